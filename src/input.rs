@@ -1,0 +1,15 @@
+//! The one way in for users' files: text in any common encoding, TOML that remembers its lines,
+//! and errors that name the place and the cause.
+
+mod document;
+mod error;
+mod scalar;
+mod suggest;
+mod text;
+
+pub(crate) use document::{Document, Origin, from_value};
+pub use error::InputError;
+pub(crate) use error::within_limit;
+pub(crate) use scalar::{Name, Whole};
+pub(crate) use suggest::suggest;
+pub(crate) use text::{MAX_FILE_BYTES, Text, portable_path};

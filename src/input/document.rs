@@ -1,0 +1,261 @@
+//! A TOML file as a tree that can be edited by dotted key and that remembers where each key came
+//! from.
+
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Number, Value};
+use serde_path_to_error::Segment;
+use toml::de::{DeTable, DeValue};
+
+use super::{InputError, Text, suggest};
+
+/// The most parts of a dotted key; the TOML parser has a like limit on a file's nesting.
+const MAX_KEY_DEPTH: usize = 32;
+
+/// A parsed TOML file, with any overrides applied.
+#[derive(Debug, Clone)]
+pub(crate) struct Document {
+    text: Arc<Text>,
+    tree: Value,
+    /// Overridden keys, oldest first.
+    overrides: Vec<(String, Origin)>,
+}
+
+/// Where an overriding value was written.
+#[derive(Debug, Clone)]
+pub(crate) enum Origin {
+    /// On the command line, in these words.
+    Flag(String),
+    /// Under another key of the same file.
+    Key(String),
+}
+
+impl Document {
+    /// Parses TOML. Dates, NaN and infinities are refused, since no key takes them.
+    pub fn parse(text: Text) -> Result<Self, InputError> {
+        let table = DeTable::parse(text.content()).map_err(|error| syntax_error(&text, &error))?;
+        let tree = convert(&DeValue::Table(table.into_inner()));
+        let mut document = Self { text: Arc::new(text), tree: Value::Null, overrides: Vec::new() };
+        document.tree = tree.map_err(|error| document.locate(error))?;
+        Ok(document)
+    }
+
+    /// Reads one value as a command line writes it: TOML, or else a bare word.
+    pub fn parse_value(written: &str) -> Result<Value, InputError> {
+        match DeValue::parse(written.trim()) {
+            Ok(value) => convert(value.get_ref()),
+            Err(_) => Ok(written.into()),
+        }
+    }
+
+    /// The whole tree.
+    pub fn tree(&self) -> &Value {
+        &self.tree
+    }
+
+    /// Takes a top-level key out of the tree.
+    pub fn remove(&mut self, key: &str) -> Option<Value> {
+        self.tree.as_object_mut()?.shift_remove(key)
+    }
+
+    /// The tree as a typed value.
+    pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, InputError> {
+        from_value(&self.tree).map_err(|error| self.locate(error))
+    }
+
+    /// Overrides a dotted key. An item of a list is picked by its index or by its name.
+    pub fn set(&mut self, key: &str, value: Value, origin: Origin) -> Result<(), InputError> {
+        match descend(&mut self.tree, key) {
+            Ok((path, slot)) => {
+                *slot = value;
+                self.overrides.push((path, origin));
+                Ok(())
+            }
+            Err(error) => Err(self.place(&origin, error)),
+        }
+    }
+
+    /// Gives `error` the place of its key, or of the nearest enclosing key that was written.
+    pub fn locate(&self, error: InputError) -> InputError {
+        if error.is_placed() {
+            return error;
+        }
+        let key = error.key().to_owned();
+        let overridden = self.overrides.iter().rev().find(|(path, _)| {
+            rest_of(&key, path).is_some()
+                || (rest_of(path, &key).is_some() && !self.offset(&key).is_some_and(|at| at.1))
+        });
+        match overridden {
+            Some((_, origin)) => self.place(origin, error),
+            None => self.place(&Origin::Key(key), error),
+        }
+    }
+
+    fn place(&self, origin: &Origin, error: InputError) -> InputError {
+        match origin {
+            Origin::Flag(flag) => error.at(flag),
+            Origin::Key(key) => match self.offset(key) {
+                Some((offset, _)) => self.text.at_offset(offset, error),
+                None => error.at(self.text.name()),
+            },
+        }
+    }
+
+    /// The offset of the longest written prefix of `key`, and whether that is all of it.
+    /// Only errors need this, so the file is parsed again rather than indexed.
+    fn offset(&self, key: &str) -> Option<(usize, bool)> {
+        let root = DeValue::Table(DeTable::parse(self.text.content()).ok()?.into_inner());
+        let (mut node, mut rest, mut offset) = (&root, key, None);
+        while !rest.is_empty() {
+            let child = match node {
+                DeValue::Table(table) => table.iter().find_map(|(name, value)| {
+                    Some((name.span().start, value, rest_of(rest, name.get_ref())?))
+                }),
+                DeValue::Array(items) => items.iter().enumerate().find_map(|(index, value)| {
+                    Some((value.span().start, value, rest_of(rest, &index.to_string())?))
+                }),
+                _ => None,
+            };
+            let Some((start, value, after)) = child else { break };
+            (node, rest, offset) = (value.get_ref(), after, Some(start));
+        }
+        offset.map(|offset| (offset, rest.is_empty()))
+    }
+}
+
+/// What follows `prefix` in the dotted `key`, if `prefix` is a run of its first parts.
+fn rest_of<'a>(key: &'a str, prefix: &str) -> Option<&'a str> {
+    let rest = key.strip_prefix(prefix)?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_prefix('.') }
+}
+
+/// The slot that `key` names, made if need be, and its path with indices in place of names.
+fn descend<'a>(mut node: &'a mut Value, key: &str) -> Result<(String, &'a mut Value), InputError> {
+    super::within_limit("the nesting of the key", key.split('.').count(), MAX_KEY_DEPTH)?;
+    let mut path: Vec<String> = Vec::new();
+    for part in key.split('.').map(str::trim) {
+        let here = path.join(".");
+        match node {
+            Value::Null if part.parse::<usize>().is_ok() => *node = Value::Array(Vec::new()),
+            Value::Null => *node = Value::Object(Map::new()),
+            // In a list, a bare name is short for a table that holds only `use`.
+            Value::String(name)
+                if path.last().is_some_and(|last| last.parse::<usize>().is_ok()) =>
+            {
+                *node = serde_json::json!({ "use": name });
+            }
+            _ => {}
+        }
+        node = match node {
+            Value::Object(table) => {
+                path.push(part.to_owned());
+                table.entry(part).or_insert(Value::Null)
+            }
+            Value::Array(items) => {
+                let index = item_index(items, part, &here)?;
+                path.push(index.to_string());
+                &mut items[index]
+            }
+            _ => return Err(InputError::new(format!("`{here}` has no keys, so no `{part}`"))),
+        };
+    }
+    Ok((path.join("."), node))
+}
+
+fn item_index(items: &[Value], part: &str, list: &str) -> Result<usize, InputError> {
+    fn name(item: &Value) -> Option<&str> {
+        item.as_str().or_else(|| ["name", "use", "code"].iter().find_map(|key| item[key].as_str()))
+    }
+    let by_index = part.parse().ok().filter(|&index| index < items.len());
+    by_index.or_else(|| items.iter().position(|item| name(item) == Some(part))).ok_or_else(|| {
+        let indices = (0..items.len()).map(|index| index.to_string());
+        let names = items.iter().filter_map(name).map(str::to_owned);
+        InputError::new(format!("`{list}` has no item `{part}`; it has {}", items.len()))
+            .hint(suggest(part, indices.chain(names)))
+    })
+}
+
+fn convert(value: &DeValue<'_>) -> Result<Value, InputError> {
+    Ok(match value {
+        DeValue::String(text) => text.as_ref().into(),
+        DeValue::Boolean(flag) => (*flag).into(),
+        DeValue::Integer(number) => i128::from_str_radix(number.as_str(), number.radix())
+            .ok()
+            .and_then(Number::from_i128)
+            .ok_or_else(|| InputError::new(format!("{number} is over the limit of 64 bits")))?
+            .into(),
+        DeValue::Float(number) => {
+            let parsed: f64 = number.as_str().parse().unwrap_or(f64::NAN);
+            let kind = if parsed.is_nan() { "NaN" } else { "infinite" };
+            Number::from_f64(parsed)
+                .ok_or_else(|| {
+                    InputError::new(format!("{number} is {kind}; give a finite number"))
+                })?
+                .into()
+        }
+        DeValue::Datetime(date) => {
+            return Err(InputError::new(format!("{date} is a date")).hint("put a name in quotes"));
+        }
+        DeValue::Array(items) => items
+            .iter()
+            .enumerate()
+            .map(|(index, item)| convert(item.get_ref()).map_err(|error| error.under(index)))
+            .collect::<Result<_, _>>()?,
+        DeValue::Table(table) => table
+            .iter()
+            .map(|(key, item)| match convert(item.get_ref()) {
+                Ok(item) => Ok((key.get_ref().to_string(), item)),
+                Err(error) => Err(error.under(key.get_ref())),
+            })
+            .collect::<Result<Map<_, _>, _>>()?
+            .into(),
+    })
+}
+
+fn syntax_error(text: &Text, error: &toml::de::Error) -> InputError {
+    let message = error.message();
+    let mut problem = InputError::new(format!("invalid TOML: {message}"));
+    if message.contains("recurs") {
+        problem = InputError::new("the nesting is over the limit of 80 levels");
+    } else if message.contains("escape") || message.contains("unicode") {
+        problem = problem.hint(r"write a path with / or in single quotes: '..\maps\net.gml'");
+    }
+    match error.span() {
+        Some(span) => text.at_offset(span.start, problem),
+        None => problem.at(text.name()),
+    }
+}
+
+/// Reads a typed value from a tree. An error carries the dotted key at fault, and a suggestion if
+/// a name is unknown.
+pub(crate) fn from_value<T: DeserializeOwned>(tree: &Value) -> Result<T, InputError> {
+    serde_path_to_error::deserialize(tree).map_err(|error| {
+        let parts = error.path().iter().rev();
+        parts.fold(reword(&error.inner().to_string()), |problem, part| match part {
+            Segment::Seq { index } => problem.under(index),
+            Segment::Map { key } => problem.under(key),
+            Segment::Enum { .. } | Segment::Unknown => problem,
+        })
+    })
+}
+
+/// Turns serde's words into a user's.
+fn reword(message: &str) -> InputError {
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let mut unknown = |what: &str| {
+        let word = quoted.next().unwrap_or_default();
+        InputError::new(format!("unknown {what} `{word}`")).hint(suggest(word, &mut quoted))
+    };
+    if message.starts_with("unknown field") {
+        unknown("key")
+    } else if message.starts_with("unknown variant") {
+        unknown("choice")
+    } else {
+        let message = message
+            .split_once("expected struct ")
+            .map_or_else(|| message.to_owned(), |(found, _)| format!("{found}expected a table"));
+        let words = [("missing field", "missing key"), ("f64", "a number"), ("sequence", "list")];
+        InputError::new(words.iter().fold(message, |text, (from, to)| text.replace(from, to)))
+    }
+}

@@ -1,0 +1,107 @@
+//! The error for everything that a user can get wrong.
+
+use std::fmt;
+
+/// The most characters of a faulty line that an error repeats.
+const EXCERPT_CHARS: usize = 90;
+
+/// Bad input: where it is, what is wrong, and what to try.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct InputError(Box<Details>);
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+struct Details {
+    place: Option<String>,
+    excerpt: Option<String>,
+    key: Option<String>,
+    cause: String,
+    hint: Option<String>,
+}
+
+impl InputError {
+    /// An error with a cause and no place yet.
+    pub fn new(cause: impl fmt::Display) -> Self {
+        Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
+    }
+
+    /// Adds advice on what to write instead.
+    #[must_use]
+    pub fn hint(mut self, hint: impl fmt::Display) -> Self {
+        self.0.hint = Some(hint.to_string());
+        self
+    }
+
+    /// Names the key at fault. Each enclosing table adds its own name, innermost first.
+    #[must_use]
+    pub fn under(mut self, key: impl fmt::Display) -> Self {
+        self.0.key = Some(match self.0.key.take() {
+            Some(inner) => format!("{key}.{inner}"),
+            None => key.to_string(),
+        });
+        self
+    }
+
+    /// Names the file or flag at fault, unless a more exact place is known already.
+    #[must_use]
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        self.0.place.get_or_insert_with(|| place.to_string());
+        self
+    }
+
+    /// Names the line at fault and quotes it, unless a place is known already.
+    #[must_use]
+    pub(crate) fn at_line(mut self, file: &str, line: usize, content: &str) -> Self {
+        if self.0.place.is_none() {
+            let shown = content.trim().chars().take(EXCERPT_CHARS);
+            let excerpt: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
+            self.0.excerpt = (!excerpt.is_empty()).then(|| format!("{line} | {excerpt}"));
+        }
+        self.at(format_args!("{file}:{line}"))
+    }
+
+    /// Adds the circumstances to the cause.
+    #[must_use]
+    pub(crate) fn during(mut self, circumstances: impl fmt::Display) -> Self {
+        self.0.cause = format!("{} ({circumstances})", self.0.cause);
+        self
+    }
+
+    /// The dotted path of the key at fault, or the empty string.
+    pub(super) fn key(&self) -> &str {
+        self.0.key.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn is_placed(&self) -> bool {
+        self.0.place.is_some()
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for prefix in [&self.0.place, &self.0.key].into_iter().flatten() {
+            write!(f, "{prefix}: ")?;
+        }
+        f.write_str(&self.0.cause)?;
+        if let Some(excerpt) = &self.0.excerpt {
+            write!(f, "\n  {excerpt}")?;
+        }
+        if let Some(hint) = &self.0.hint {
+            write!(f, "\n  help: {hint}")?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// Refuses a `value` above `limit`; `what` names the quantity, as in "the number of nodes".
+pub(crate) fn within_limit<T>(what: &str, value: T, limit: T) -> Result<T, InputError>
+where
+    T: PartialOrd + fmt::Display,
+{
+    if value <= limit {
+        Ok(value)
+    } else {
+        Err(InputError::new(format!("{what} is {value}, over the limit of {limit}")))
+    }
+}
