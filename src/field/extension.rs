@@ -1,0 +1,264 @@
+//! An extension E = F_q\[x\]/(modulus) of any degree.
+
+mod orbits;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use smallvec::{SmallVec, smallvec};
+
+use super::kernels::WordField;
+use super::ring::{LinearMap, Ring};
+use super::{Field, Kernel, Symbol, modulus};
+use crate::input::{InputError, within_limit};
+use crate::random::Random;
+pub(crate) use orbits::Orbits;
+
+/// The largest degree. Finding a modulus takes time that grows with its cube.
+const MAX_DEGREE: usize = 2048;
+
+/// An element of an extension: its coefficients as a packed row.
+pub(crate) type Element = SmallVec<[u64; 2]>;
+
+/// A handle to an extension field, built once per process.
+///
+/// Its operations take *vectors*: slices of whole elements, [`Extension::width`] words each.
+/// An element is a vector of length one.
+#[derive(Clone, Copy)]
+pub(crate) struct Extension(&'static Tables);
+
+struct Tables {
+    field: Field,
+    modulus: Vec<Symbol>,
+    ring: Ring,
+    /// The fast path, when an element is one word of bits.
+    word: Option<WordField>,
+    frobenius: OnceLock<LinearMap>,
+    unfrobenius: OnceLock<LinearMap>,
+    orbits: OnceLock<Option<Orbits>>,
+}
+
+impl Extension {
+    /// The extension of a positive `degree`, on `modulus` or else on the default one.
+    pub fn new(
+        field: Field,
+        degree: usize,
+        modulus: Option<&[Symbol]>,
+    ) -> Result<Self, InputError> {
+        type Name = (u32, &'static [Symbol], Kernel, usize, Option<Vec<Symbol>>);
+        static KNOWN: Mutex<BTreeMap<Name, Extension>> = Mutex::new(BTreeMap::new());
+
+        within_limit("the degree of the extension field", degree, MAX_DEGREE)?;
+        let name = (field.order(), field.modulus(), field.kernel(), degree, modulus.map(Vec::from));
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&extension) = known.get(&name) {
+            return Ok(extension);
+        }
+        let modulus = modulus::resolve(field, degree, modulus).map_err(|e| e.under("modulus"))?;
+        let ring = Ring::new(field, &modulus);
+        let word = (field.is_binary() && degree <= 64)
+            .then(|| WordField::new(field.kernel(), degree, ring.wrap()[0]));
+        let (frobenius, unfrobenius, orbits) = Default::default();
+        let tables = Tables { field, modulus, ring, word, frobenius, unfrobenius, orbits };
+        Ok(*known.entry(name).or_insert(Self(Box::leak(Box::new(tables)))))
+    }
+
+    #[inline]
+    pub fn field(self) -> Field {
+        self.0.field
+    }
+
+    #[inline]
+    pub fn degree(self) -> usize {
+        self.0.modulus.len() - 1
+    }
+
+    pub fn modulus(self) -> &'static [Symbol] {
+        &self.0.modulus
+    }
+
+    /// x^degree as an element.
+    #[inline]
+    pub fn wrap(self) -> &'static [u64] {
+        self.0.ring.wrap()
+    }
+
+    /// The words in an element.
+    #[inline]
+    pub fn width(self) -> usize {
+        self.wrap().len()
+    }
+
+    #[inline]
+    pub fn zero(self) -> Element {
+        smallvec![0; self.width()]
+    }
+
+    /// x^exponent, for an exponent up to the degree.
+    pub fn monomial(self, exponent: usize) -> Element {
+        self.0.ring.monomial(exponent)
+    }
+
+    /// Whether `a` lies in F_q.
+    #[inline]
+    pub fn is_scalar(self, a: &[u64]) -> bool {
+        self.field().packing().trailing(a).unwrap_or(0) == 0
+    }
+
+    /// A uniform element outside F_q. The degree must be at least 2.
+    #[inline]
+    pub fn random_non_scalar(self, random: &mut Random) -> Element {
+        assert!(self.degree() > 1, "an extension of degree 1 has only scalars");
+        let mut z = self.zero();
+        while self.is_scalar(&z) {
+            self.field().random_row(&mut z, self.degree(), random);
+        }
+        z
+    }
+
+    /// `target` += `factor` · `source`, on vectors.
+    #[inline]
+    pub fn add_scaled(self, target: &mut [u64], source: &[u64], factor: &[u64]) {
+        if let Some(word) = &self.0.word {
+            return word.add_scaled(target, source, factor[0]);
+        }
+        let map = self.0.ring.multiplier(factor);
+        for (sum, a) in target.chunks_exact_mut(self.width()).zip(source.chunks_exact(self.width()))
+        {
+            self.0.ring.add_image(sum, &map, a);
+        }
+    }
+
+    /// `target` −= `factor` · `source`, on vectors.
+    #[inline]
+    pub fn subtract_scaled(self, target: &mut [u64], source: &[u64], factor: &[u64]) {
+        let mut negated = Element::from_slice(factor);
+        self.field().scale(&mut negated, self.field().negate(1));
+        self.add_scaled(target, source, &negated);
+    }
+
+    /// `vector` ·= `factor`.
+    pub fn scale(self, vector: &mut [u64], factor: &[u64]) {
+        match &self.0.word {
+            Some(word) => word.scale(vector, factor[0]),
+            None => self.map(vector, &self.0.ring.multiplier(factor)),
+        }
+    }
+
+    /// a · b.
+    #[inline]
+    pub fn mul(self, a: &[u64], b: &[u64]) -> Element {
+        let mut product = self.zero();
+        self.add_scaled(&mut product, a, b);
+        product
+    }
+
+    /// 1 / a, unless a is zero.
+    pub fn inverse(self, a: &[u64]) -> Option<Element> {
+        match &self.0.word {
+            Some(word) => word.inverse(a[0]).map(|inverse| smallvec![inverse]),
+            None => self.0.ring.inverse(a),
+        }
+    }
+
+    /// Raises each element of `vector` to the power q.
+    pub fn frobenius(self, vector: &mut [u64]) {
+        let ring = &self.0.ring;
+        let map = || ring.substitution(&ring.frobenius(&ring.monomial(1)));
+        match &self.0.word {
+            Some(word) => word.square(vector),
+            None => self.map(vector, self.0.frobenius.get_or_init(map)),
+        }
+    }
+
+    /// Takes the q-th root of each element of `vector`.
+    pub fn unfrobenius(self, vector: &mut [u64]) {
+        let map = self.0.unfrobenius.get_or_init(|| {
+            let mut root = self.monomial(1);
+            (1..self.degree()).for_each(|_| self.frobenius(&mut root));
+            self.0.ring.substitution(&root)
+        });
+        self.map(vector, map);
+    }
+
+    fn map(self, vector: &mut [u64], map: &LinearMap) {
+        for a in vector.chunks_exact_mut(self.width()) {
+            let image = self.0.ring.image(map, a);
+            a.copy_from_slice(&image);
+        }
+    }
+
+    /// The orbits of E \ F_q under z ↦ (az + b)/(cz + d), unless they are too many to list.
+    pub fn orbits(self) -> Option<&'static Orbits> {
+        self.0.orbits.get_or_init(|| Orbits::list(self)).as_ref()
+    }
+
+    /// Elements that meet every such orbit: once each if they are listed, else several times.
+    pub fn transversal(self) -> impl Iterator<Item = Element> {
+        let listed = self.orbits().map(Orbits::representatives);
+        (0..).map_while(move |index| match listed {
+            Some(listed) => listed.get(index).cloned(),
+            None => orbits::normal_form(self, index as u64),
+        })
+    }
+}
+
+impl fmt::Debug for Extension {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}^{}", self.field(), self.degree())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::field::is_zero;
+    use crate::field::testing::{config, fields};
+
+    /// a · b by long multiplication and long division on lists of symbols.
+    fn long_product(e: Extension, a: &[u64], b: &[u64]) -> Vec<Symbol> {
+        let (field, packing, degree) = (e.field(), e.field().packing(), e.degree());
+        let mut product = vec![0; 2 * degree];
+        for (i, a) in packing.symbols(a, degree).enumerate() {
+            for (j, b) in packing.symbols(b, degree).enumerate() {
+                product[i + j] = field.add(product[i + j], field.mul(a, b));
+            }
+        }
+        for i in (0..degree).rev() {
+            let factor = field.negate(product[i + degree]);
+            for (j, &c) in e.modulus().iter().enumerate() {
+                product[i + j] = field.add(product[i + j], field.mul(factor, c));
+            }
+        }
+        product[..degree].to_vec()
+    }
+
+    proptest! {
+        #![proptest_config(config(400))]
+
+        #[test]
+        fn every_extension_multiplies_inverts_and_conjugates(field in fields(), size in 0..8usize, seed: u64) {
+            let degrees = if field.is_binary() { [1, 2, 8, 33, 56, 64, 65, 128] } else { [1, 2, 3, 4, 5, 8, 9, 12] };
+            let e = Extension::new(field, degrees[size], None).unwrap();
+            let mut random = Random::new(seed);
+            let [a, b] = [(); 2].map(|()| {
+                let mut a = e.zero();
+                field.random_row(&mut a, e.degree(), &mut random);
+                a
+            });
+            let product = e.mul(&a, &b);
+            let symbols: Vec<_> = field.packing().symbols(&product, e.degree()).collect();
+            prop_assert_eq!(symbols, long_product(e, &a, &b));
+            prop_assert_eq!(e.inverse(&a).map(|inverse| e.mul(&a, &inverse)), (!is_zero(&a)).then(|| e.monomial(0)));
+
+            let mut conjugate = a.clone();
+            e.frobenius(&mut conjugate);
+            prop_assert_eq!(&conjugate, &e.0.ring.frobenius(&a));
+            e.unfrobenius(&mut conjugate);
+            prop_assert_eq!(conjugate, a);
+        }
+    }
+}

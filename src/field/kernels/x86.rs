@@ -1,0 +1,117 @@
+//! The x86-64 kernels, and the run-time detection that makes them safe to call.
+
+mod elimination;
+mod multipliers;
+mod register;
+mod rows;
+
+use std::arch::is_x86_feature_detected as detected;
+use std::arch::x86_64::{_mm_clmulepi64_si128, _mm_cvtsi64_si128};
+
+use super::RowKernel;
+use crate::field::arithmetic::Arithmetic;
+use elimination::Avx512;
+use multipliers::{Affine, AffinePairs, Mask, Nibbles};
+use register::{Ymm, Zmm};
+use rows::Vectorised;
+
+/// Instructions that this CPU was found to have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Features(Tier);
+
+/// Each tier includes those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tier {
+    Avx2,
+    Avx512,
+    Gfni,
+}
+
+impl Features {
+    pub fn available() -> impl Iterator<Item = Self> {
+        let scalar =
+            detected!("bmi1") && detected!("bmi2") && detected!("lzcnt") && detected!("popcnt");
+        let avx2 = scalar && detected!("avx2") && detected!("pclmulqdq");
+        let avx512 = detected!("avx512f")
+            && detected!("avx512bw")
+            && detected!("avx512dq")
+            && detected!("avx512vl");
+        [(Tier::Avx2, avx2), (Tier::Avx512, avx512), (Tier::Gfni, detected!("gfni"))]
+            .into_iter()
+            .map_while(|(tier, present)| present.then_some(Self(tier)))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Tier::Avx2 => "avx2",
+            Tier::Avx512 => "avx512",
+            Tier::Gfni => "gfni",
+        }
+    }
+
+    /// The hand-written kernel for a field, if there is one.
+    pub fn rows(self, field: &'static Arithmetic) -> Option<Box<dyn RowKernel>> {
+        if field.characteristic() != 2 {
+            return None;
+        }
+        // SAFETY: each arm names a multiplier whose instructions its tier includes.
+        unsafe {
+            Some(match (self.0, field.order()) {
+                (Tier::Avx2, 2) => Vectorised::<Ymm, _>::boxed(self, Mask),
+                (_, 2) => Vectorised::<Zmm, _>::boxed(self, Mask),
+                (Tier::Avx2, ..=256) => Vectorised::<Ymm, _>::boxed(self, Nibbles::new(field)),
+                (Tier::Avx512, ..=256) => Vectorised::<Zmm, _>::boxed(self, Nibbles::new(field)),
+                (Tier::Gfni, ..=256) => Vectorised::boxed(self, Affine::new(field)),
+                (Tier::Gfni, _) => Vectorised::boxed(self, AffinePairs::new(field)),
+                _ => return None,
+            })
+        }
+    }
+
+    #[inline]
+    pub fn avx512(self) -> Option<Avx512> {
+        // SAFETY: this tier was detected.
+        (self.0 >= Tier::Avx512).then(|| unsafe { Avx512::new() })
+    }
+
+    /// The product of two polynomials over F_2, low word first.
+    #[inline(always)]
+    pub fn carryless(self, a: u64, b: u64) -> [u64; 2] {
+        // SAFETY: every tier includes PCLMULQDQ.
+        bytemuck::cast(unsafe {
+            _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64))
+        })
+    }
+
+    /// Runs `work` in a function that is compiled for this tier.
+    #[inline(always)]
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        // SAFETY: `available` makes a value only after detecting all that its tier enables.
+        unsafe {
+            match self.0 {
+                Tier::Avx2 => with_avx2(work),
+                Tier::Avx512 => with_avx512(work),
+                Tier::Gfni => with_gfni(work),
+            }
+        }
+    }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,pclmulqdq")]
+fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+#[target_feature(
+    enable = "avx2,bmi1,bmi2,lzcnt,popcnt,pclmulqdq,avx512f,avx512bw,avx512dq,avx512vl"
+)]
+fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+#[target_feature(
+    enable = "avx2,bmi1,bmi2,lzcnt,popcnt,pclmulqdq,avx512f,avx512bw,avx512dq,avx512vl,gfni"
+)]
+fn with_gfni<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}

@@ -1,0 +1,138 @@
+//! A register of symbols times one factor, in characteristic 2.
+//!
+//! There, multiplying by a constant is linear over F_2 whatever the modulus, so it is a matrix of
+//! bits, or the sum of two table look-ups.
+
+use std::arch::x86_64::*;
+
+use super::register::{Register, Zmm};
+use crate::field::Symbol;
+use crate::field::arithmetic::Arithmetic;
+use crate::field::kernels::lanewise::bit_images;
+
+/// One way to multiply.
+pub(super) trait Multiplier<R>: Send + Sync + 'static {
+    /// The map x ↦ `factor` · x. The CPU must have the register `R`, and any instructions that the
+    /// implementing type names.
+    unsafe fn by(&self, factor: Symbol) -> impl Fn(R) -> R;
+}
+
+/// F_2: keep the register or clear it.
+pub(super) struct Mask;
+
+impl<R: Register> Multiplier<R> for Mask {
+    #[inline(always)]
+    unsafe fn by(&self, factor: Symbol) -> impl Fn(R) -> R {
+        // SAFETY: the caller vouches for the register.
+        let mask = unsafe { R::splat(u64::from(factor).wrapping_neg()) };
+        #[inline(always)]
+        move |x| x.and(mask)
+    }
+}
+
+/// Up to F_256: for each factor, its products with every low and every high nibble.
+pub(super) struct Nibbles(Box<[[[u8; 16]; 2]; 256]>);
+
+impl Nibbles {
+    pub fn new(field: &Arithmetic) -> Self {
+        let element = |value: usize| (value as u32 % field.order()) as Symbol;
+        Self(Box::new(std::array::from_fn(|factor| {
+            [0, 4].map(|shift| {
+                std::array::from_fn(|x| field.mul(element(factor), element(x << shift)) as u8)
+            })
+        })))
+    }
+}
+
+impl<R: Register> Multiplier<R> for Nibbles {
+    #[inline(always)]
+    unsafe fn by(&self, factor: Symbol) -> impl Fn(R) -> R {
+        let [low, high] = self.0[usize::from(factor as u8)];
+        // SAFETY: the caller vouches for the register.
+        let (low, high) = unsafe { (R::table(low), R::table(high)) };
+        #[inline(always)]
+        move |x| {
+            let nibbles = x.nibbles();
+            low.look_up(nibbles[0]).xor(high.look_up(nibbles[1]))
+        }
+    }
+}
+
+/// The matrix, as GFNI wants it, that takes bit j of a byte to the byte at `shift` in `images[j]`.
+fn matrix(images: &[Symbol], shift: usize) -> u64 {
+    let entry = |i: usize, j: usize| u64::from(images[j] >> (shift + i) & 1) << (8 * (7 - i) + j);
+    (0..64).map(|index| entry(index / 8, index % 8)).sum()
+}
+
+/// Up to F_256 with GFNI: a matrix for each factor.
+pub(super) struct Affine(Box<[u64; 256]>);
+
+impl Affine {
+    pub fn new(field: &Arithmetic) -> Self {
+        Self(Box::new(std::array::from_fn(|factor| {
+            matrix(&bit_images::<8>(field, (factor as u32 % field.order()) as Symbol), 0)
+        })))
+    }
+}
+
+impl Multiplier<Zmm> for Affine {
+    #[inline(always)]
+    unsafe fn by(&self, factor: Symbol) -> impl Fn(Zmm) -> Zmm {
+        // SAFETY: the caller vouches for AVX-512 and GFNI.
+        unsafe {
+            let matrix = Zmm::splat(self.0[usize::from(factor as u8)]);
+            #[inline(always)]
+            move |x| Zmm(_mm512_gf2p8affine_epi64_epi8::<0>(x.0, matrix.0))
+        }
+    }
+}
+
+/// Up to F_65536 with GFNI: four matrices, from each byte of a symbol to each byte of the product.
+/// They are linear in the factor, so they are stored for its low and its high byte apart.
+pub(super) struct AffinePairs(Box<[[[u64; 4]; 256]; 2]>);
+
+impl AffinePairs {
+    pub fn new(field: &Arithmetic) -> Self {
+        Self(Box::new([0, 8].map(|shift| {
+            std::array::from_fn(|byte| {
+                let factor = ((byte << shift) as u32 % field.order()) as Symbol;
+                let images = bit_images::<16>(field, factor);
+                [(0, 0), (8, 8), (8, 0), (0, 8)].map(|(from, to)| matrix(&images[from..], to))
+            })
+        })))
+    }
+}
+
+impl Multiplier<Zmm> for AffinePairs {
+    #[inline(always)]
+    unsafe fn by(&self, factor: Symbol) -> impl Fn(Zmm) -> Zmm {
+        const HIGH_BYTES: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+        let (low, high) =
+            (&self.0[0][usize::from(factor & 255)], &self.0[1][usize::from(factor >> 8)]);
+        // SAFETY: the caller vouches for AVX-512 and GFNI.
+        unsafe {
+            let matrices = [
+                Zmm::splat(low[0] ^ high[0]).0,
+                Zmm::splat(low[1] ^ high[1]).0,
+                Zmm::splat(low[2] ^ high[2]).0,
+                Zmm::splat(low[3] ^ high[3]).0,
+            ];
+            let swap = Zmm::table([1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14]);
+            #[inline(always)]
+            move |x| {
+                let swapped = x.look_up(swap).0;
+                let same = _mm512_gf2p8affine_epi64_epi8::<0>(x.0, matrices[0]);
+                let same =
+                    _mm512_mask_gf2p8affine_epi64_epi8::<0>(same, HIGH_BYTES, x.0, matrices[1]);
+                let other = _mm512_gf2p8affine_epi64_epi8::<0>(swapped, matrices[2]);
+                let other = _mm512_mask_gf2p8affine_epi64_epi8::<0>(
+                    other,
+                    HIGH_BYTES,
+                    swapped,
+                    matrices[3],
+                );
+                Zmm(same).xor(Zmm(other))
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The 256-bit and 512-bit registers behind one interface.
+
+use std::arch::x86_64::*;
+
+/// A SIMD register of whole words.
+///
+/// The constructors are unsafe because the CPU must have the register: AVX2 for [`Ymm`], and
+/// AVX-512 F and BW for [`Zmm`]. A value proves that it has, so the other methods are safe.
+pub(super) trait Register: Copy + Send + Sync + 'static {
+    const WORDS: usize;
+
+    /// `word` in every position.
+    unsafe fn splat(word: u64) -> Self;
+    /// `bytes` in every 128-bit lane.
+    unsafe fn table(bytes: [u8; 16]) -> Self;
+    /// The first of `words`, padded with zeros if they are too few.
+    unsafe fn load(words: &[u64]) -> Self;
+
+    /// Writes the first words, as many as fit.
+    fn store(self, words: &mut [u64]);
+    fn xor(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    /// The low and the high four bits of each byte.
+    fn nibbles(self) -> [Self; 2];
+    /// For each byte of `indices`, that entry of this table.
+    fn look_up(self, indices: Self) -> Self;
+}
+
+const LOW_NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+
+#[derive(Clone, Copy)]
+pub(super) struct Ymm(__m256i);
+
+impl Ymm {
+    /// Selects the first `count` words, for a count below four.
+    #[inline(always)]
+    fn first(count: usize) -> __m256i {
+        bytemuck::cast([[0i64, 0, 0, 0], [-1, 0, 0, 0], [-1, -1, 0, 0], [-1, -1, -1, 0]][count])
+    }
+}
+
+impl Register for Ymm {
+    const WORDS: usize = 4;
+
+    #[inline(always)]
+    unsafe fn splat(word: u64) -> Self {
+        Self(bytemuck::cast([word; 4]))
+    }
+
+    #[inline(always)]
+    unsafe fn table(bytes: [u8; 16]) -> Self {
+        // SAFETY: the caller vouches for AVX2.
+        Self(unsafe { _mm256_broadcastsi128_si256(bytemuck::cast(bytes)) })
+    }
+
+    #[inline(always)]
+    unsafe fn load(words: &[u64]) -> Self {
+        // SAFETY: the caller vouches for AVX2, and the mask keeps a short load inside the slice.
+        Self(unsafe {
+            match words.len() {
+                4.. => _mm256_loadu_si256(words.as_ptr().cast()),
+                count => _mm256_maskload_epi64(words.as_ptr().cast(), Self::first(count)),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        // SAFETY: `self` proves AVX2, and the mask keeps a short store inside the slice.
+        unsafe {
+            match words.len() {
+                4.. => _mm256_storeu_si256(words.as_mut_ptr().cast(), self.0),
+                count => {
+                    _mm256_maskstore_epi64(words.as_mut_ptr().cast(), Self::first(count), self.0)
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_xor_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_and_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn nibbles(self) -> [Self; 2] {
+        // SAFETY: `self` proves AVX2.
+        let (low, shifted) = unsafe { (Self::splat(LOW_NIBBLES), _mm256_srli_epi64::<4>(self.0)) };
+        [self.and(low), Self(shifted).and(low)]
+    }
+
+    #[inline(always)]
+    fn look_up(self, indices: Self) -> Self {
+        // SAFETY: `self` proves AVX2.
+        Self(unsafe { _mm256_shuffle_epi8(self.0, indices.0) })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Zmm(pub(super) __m512i);
+
+impl Register for Zmm {
+    const WORDS: usize = 8;
+
+    #[inline(always)]
+    unsafe fn splat(word: u64) -> Self {
+        // SAFETY: the caller vouches for AVX-512.
+        Self(unsafe { _mm512_set1_epi64(word as i64) })
+    }
+
+    #[inline(always)]
+    unsafe fn table(bytes: [u8; 16]) -> Self {
+        // SAFETY: the caller vouches for AVX-512.
+        Self(unsafe { _mm512_broadcast_i32x4(bytemuck::cast(bytes)) })
+    }
+
+    #[inline(always)]
+    unsafe fn load(words: &[u64]) -> Self {
+        // SAFETY: the caller vouches for AVX-512, and the mask keeps a short load inside the slice.
+        Self(unsafe {
+            match words.len() {
+                8.. => _mm512_loadu_si512(words.as_ptr().cast()),
+                count => _mm512_maskz_loadu_epi64((1 << count) - 1, words.as_ptr().cast()),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        // SAFETY: `self` proves AVX-512, and the mask keeps a short store inside the slice.
+        unsafe {
+            match words.len() {
+                8.. => _mm512_storeu_si512(words.as_mut_ptr().cast(), self.0),
+                count => {
+                    _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), (1 << count) - 1, self.0)
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_xor_si512(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_and_si512(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn nibbles(self) -> [Self; 2] {
+        // SAFETY: `self` proves AVX-512.
+        let (low, shifted) = unsafe { (Self::splat(LOW_NIBBLES), _mm512_srli_epi64::<4>(self.0)) };
+        [self.and(low), Self(shifted).and(low)]
+    }
+
+    #[inline(always)]
+    fn look_up(self, indices: Self) -> Self {
+        // SAFETY: `self` proves AVX-512.
+        Self(unsafe { _mm512_shuffle_epi8(self.0, indices.0) })
+    }
+}

@@ -1,0 +1,117 @@
+//! Randomness as a function of (seed, trial, purpose).
+//!
+//! Keys are derived with SplitMix64, which can be read at any position, and streams come from
+//! Xoshiro256++. The output of neither is linear over F_2, which would cap every rank at the size
+//! of the generator's state.
+
+use rand::{Rng, SeedableRng};
+use rand_distr::Distribution;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// What some randomness is for. Each purpose has its own keys, so one never shifts another.
+/// The numbers decide every seeded result and must not change.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Purpose {
+    Message = 1,
+    Coding = 2,
+    Loss = 3,
+    Burst = 4,
+    Jitter = 5,
+    Corruption = 6,
+    Placement = 7,
+    Attack = 8,
+    Errors = 9,
+    Decoding = 10,
+}
+
+/// A node in a tree of independent random values.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Key(u64);
+
+impl Key {
+    /// The root of everything random in one trial.
+    pub fn trial(seed: u64, trial: u64) -> Self {
+        Self(0).at(seed).at(trial)
+    }
+
+    /// Output number `index` of SplitMix64 started from this key.
+    #[inline]
+    pub fn at(self, index: u64) -> Self {
+        let mut z = self.0.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        Self(z ^ (z >> 31))
+    }
+
+    /// The key for one purpose.
+    #[inline]
+    pub fn to(self, purpose: Purpose) -> Self {
+        self.at(purpose as u64)
+    }
+
+    /// The key's 64 uniform bits.
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
+    /// The key as a coin that comes up true with the given probability.
+    #[inline]
+    pub fn chance(self, probability: f64) -> bool {
+        unit(self.0) < probability
+    }
+
+    /// A stream that starts from this key.
+    pub fn stream(self) -> Random {
+        Random::new(self.0)
+    }
+}
+
+/// 53 of the bits as a number in [0, 1).
+#[inline]
+fn unit(bits: u64) -> f64 {
+    (bits >> 11) as f64 / (1u64 << 53) as f64
+}
+
+/// A seeded stream of random numbers, the same on every platform and in every release.
+#[derive(Debug, Clone)]
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    /// The stream of a seed.
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// 64 uniform bits.
+    #[inline]
+    pub fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// A number below `bound`, uniform to within `bound` / 2^64.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.bits()) * bound as u128) >> 64) as usize
+    }
+
+    /// A uniform number in [0, 1).
+    pub(crate) fn unit(&mut self) -> f64 {
+        unit(self.bits())
+    }
+
+    pub(crate) fn sample<T>(&mut self, distribution: &impl Distribution<T>) -> T {
+        distribution.sample(&mut self.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_are_splitmix64() {
+        // The first outputs of Vigna's reference implementation for the seed 1234567.
+        let outputs = [6457827717110365317, 3203168211198807973, 9817491932198370423];
+        assert_eq!([0, 1, 2].map(|index| Key(1234567).at(index).bits()), outputs);
+    }
+}

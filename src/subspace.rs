@@ -1,0 +1,333 @@
+//! Subspaces of F_q^n, and the packed matrices that they are made of.
+
+mod ambient;
+mod elimination;
+mod matrix;
+mod multiples;
+mod system;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+use std::fmt;
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::field::{Field, Kernel, Symbol, is_zero};
+use crate::input::InputError;
+use crate::random::Random;
+pub use ambient::Ambient;
+pub(crate) use ambient::{MAX_LENGTH, Row};
+pub(crate) use matrix::Matrix;
+pub(crate) use multiples::{Blocks, Multiples};
+pub(crate) use system::System;
+pub use vector::Vector;
+
+/// A subspace of F_q^n.
+///
+/// ```
+/// use rlnc_sim::{Ambient, Field, Subspace};
+///
+/// let space = Ambient::new(Field::new(3)?, 3)?;
+/// let a = Subspace::from_rows(space, &[[1, 0, 0], [0, 1, 1]])?;
+/// let b = Subspace::from_rows(space, &[[2, 1, 1], [0, 0, 1]])?;
+/// assert_eq!(a.intersection(&b).to_rows(), [[1, 2, 2]]);
+/// assert_eq!(a.sum(&b).dimension(), 3);
+/// # Ok::<(), rlnc_sim::InputError>(())
+/// ```
+///
+/// # Panics
+/// An operation on two subspaces, or on a subspace and a vector, panics if their ambient spaces
+/// differ.
+#[derive(Clone)]
+pub struct Subspace {
+    /// The rows of the reduced row echelon form, in the order in which they were found.
+    basis: Matrix,
+    /// The leading column of each row.
+    pivots: SmallVec<[u32; 64]>,
+}
+
+impl Subspace {
+    /// The subspace that holds only zero.
+    #[inline]
+    pub fn zero(ambient: Ambient) -> Self {
+        Self { basis: Matrix::new(ambient), pivots: SmallVec::new() }
+    }
+
+    /// The span of `rows`, which may be dependent.
+    pub fn from_rows<R: AsRef<[Symbol]>>(ambient: Ambient, rows: &[R]) -> Result<Self, InputError> {
+        let mut span = Self::zero(ambient);
+        for (index, row) in rows.iter().enumerate() {
+            span.insert(&Vector::new(ambient, row.as_ref()).map_err(|error| error.under(index))?);
+        }
+        Ok(span)
+    }
+
+    /// The space that this one lies in.
+    #[inline]
+    pub fn ambient(&self) -> Ambient {
+        self.basis.ambient()
+    }
+
+    /// The dimension over F_q.
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// The canonical form: the rows of the reduced row echelon form.
+    pub fn to_rows(&self) -> Vec<Vec<Symbol>> {
+        let mut sorted = self.clone();
+        sorted.sort();
+        sorted.basis.rows().map(|row| self.ambient().symbols(row)).collect()
+    }
+
+    /// Adds `vector` to the span, and tells whether the dimension grew.
+    pub fn insert(&mut self, vector: &Vector) -> bool {
+        self.insert_row(vector.row_in(self.ambient()))
+    }
+
+    /// Whether `vector` lies in this subspace.
+    pub fn contains(&self, vector: &Vector) -> bool {
+        self.contains_row(vector.row_in(self.ambient()))
+    }
+
+    /// Sets `vector` to a uniform element of this subspace, zero included.
+    pub fn sample(&self, vector: &mut Vector, random: &mut Random) {
+        self.basis.sample(vector.row_in_mut(self.ambient()), random);
+    }
+
+    /// The smallest subspace that holds both.
+    #[must_use]
+    pub fn sum(&self, other: &Self) -> Self {
+        let mut sum = self.clone();
+        sum.extend(other.basis_in(self.ambient()));
+        sum
+    }
+
+    /// The vectors that lie in both.
+    #[must_use]
+    pub fn intersection(&self, other: &Self) -> Self {
+        let mut rows = other.basis_in(self.ambient()).clone();
+        self.restrict(&mut rows);
+        Self::span(&rows)
+    }
+
+    /// The dimension of the intersection.
+    pub fn overlap(&self, other: &Self) -> usize {
+        let (small, large) =
+            if self.dimension() < other.dimension() { (self, other) } else { (other, self) };
+        large.overlap_with(&mut small.basis_in(large.ambient()).clone())
+    }
+
+    /// The subspace distance, dim(U + V) − dim(U ∩ V).
+    pub fn distance(&self, other: &Self) -> usize {
+        self.dimension() + other.dimension() - 2 * self.overlap(other)
+    }
+
+    fn basis_in(&self, ambient: Ambient) -> &Matrix {
+        assert_eq!(self.ambient(), ambient, "the subspaces lie in different spaces");
+        &self.basis
+    }
+}
+
+/// The same operations on packed rows, for the rest of the crate.
+impl Subspace {
+    #[inline]
+    pub(crate) fn span(rows: &Matrix) -> Self {
+        let mut span = Self::zero(rows.ambient());
+        span.extend(rows);
+        span
+    }
+
+    /// The span of rows that are in reduced row echelon form already.
+    #[inline]
+    pub(crate) fn from_reduced(basis: Matrix) -> Self {
+        let mut span = Self { basis, pivots: SmallVec::new() };
+        span.adopt_rows();
+        span
+    }
+
+    #[inline]
+    pub(crate) fn field(&self) -> Field {
+        self.ambient().field()
+    }
+
+    #[inline]
+    pub(crate) fn basis(&self) -> &Matrix {
+        &self.basis
+    }
+
+    /// The leading column of each row of the basis.
+    pub(crate) fn pivots(&self) -> impl Iterator<Item = usize> {
+        self.pivots.iter().map(|&pivot| pivot as usize)
+    }
+
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.dimension() == self.ambient().length()
+    }
+
+    /// Becomes zero, and keeps its storage.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.basis.truncate(0);
+        self.pivots.clear();
+    }
+
+    /// Puts the basis in canonical order, which erases every trace of how it was built.
+    pub(crate) fn sort(&mut self) {
+        if self.pivots.is_sorted() {
+            return;
+        }
+        if self.ambient().is_one_word() {
+            let mut by_pivot = [0; 64];
+            self.basis
+                .words()
+                .iter()
+                .for_each(|&row| by_pivot[row.trailing_zeros() as usize] = row);
+            let mut left = self.pivot_mask()[0];
+            for (row, pivot) in self.basis.words_mut().iter_mut().zip(&mut self.pivots) {
+                *pivot = left.trailing_zeros();
+                *row = by_pivot[*pivot as usize];
+                left &= left - 1;
+            }
+            return;
+        }
+        for i in 0..self.dimension() {
+            let least = (i..self.dimension()).min_by_key(|&j| self.pivots[j]).unwrap_or(i);
+            self.pivots.swap(i, least);
+            self.basis.swap(i, least);
+        }
+    }
+
+    /// Adds `row` to the span, and tells whether the dimension grew.
+    #[inline]
+    pub(crate) fn insert_row(&mut self, row: &[u64]) -> bool {
+        if self.ambient().is_one_word() {
+            let rest = Kernel::reduce_word(row[0], self.basis.words());
+            if rest != 0 {
+                Kernel::clear_word(self.basis.words_mut(), rest);
+                self.basis.push(&[rest]);
+                self.pivots.push(rest.trailing_zeros());
+            }
+            return rest != 0;
+        }
+        let before = self.dimension();
+        self.absorb(row);
+        self.dimension() > before
+    }
+
+    /// Adds `rows` to the span.
+    #[inline]
+    pub(crate) fn extend(&mut self, rows: &Matrix) {
+        self.absorb(rows.words());
+    }
+
+    fn absorb(&mut self, rows: &[u64]) {
+        if self.is_full() {
+            return;
+        }
+        let (ambient, known) = (self.ambient(), self.dimension());
+        self.basis.append(rows);
+        let (old, new) = self.basis.words_mut().split_at_mut(known * ambient.width());
+        elimination::reduce(ambient, new, old, &self.pivots);
+        elimination::eliminate(&mut self.basis, known, None);
+        self.adopt_rows();
+    }
+
+    /// Records the pivots of the reduced rows that have none yet, and drops those that are zero.
+    #[inline]
+    fn adopt_rows(&mut self) {
+        let (packing, known) = (self.field().packing(), self.dimension());
+        self.basis.retain_from(known, |row| !is_zero(row));
+        let new = self.basis.rows().skip(known);
+        self.pivots.extend(new.map(|row| packing.leading(row.iter().copied()).unwrap_or(0) as u32));
+    }
+
+    /// Replaces each of `rows` by its remainder modulo this subspace.
+    #[inline]
+    fn reduce(&self, rows: &mut [u64]) {
+        elimination::reduce(self.ambient(), rows, self.basis.words(), &self.pivots);
+    }
+
+    #[inline]
+    pub(crate) fn contains_row(&self, row: &[u64]) -> bool {
+        if self.ambient().is_one_word() {
+            return Kernel::reduce_word(row[0], self.basis.words()) == 0;
+        }
+        self.contains_all(row)
+    }
+
+    /// Whether all the rows that `words` holds lie in this subspace.
+    pub(crate) fn contains_all(&self, words: &[u64]) -> bool {
+        let mut rest = SmallVec::<[u64; 64]>::from_slice(words);
+        self.reduce(&mut rest);
+        is_zero(&rest)
+    }
+
+    /// The dimension of the intersection with the span of independent `rows`, which are spoilt.
+    #[inline]
+    pub(crate) fn overlap_with(&self, rows: &mut Matrix) -> usize {
+        self.reduce(rows.words_mut());
+        elimination::eliminate(rows, 0, None);
+        rows.rows().filter(|row| is_zero(row)).count()
+    }
+
+    /// Replaces `rows` by non-zero rows that span the part of their span inside this subspace.
+    /// Independent rows stay independent.
+    ///
+    /// A remainder modulo this subspace is zero in the pivot columns, which leaves them free to
+    /// hold the coordinates of what was taken off. A combination of rows that vanishes in all the
+    /// other columns lies in the subspace, and those coordinates say where.
+    pub(crate) fn restrict(&self, rows: &mut Matrix) {
+        let mut free = self.pivot_mask();
+        free.iter_mut().for_each(|word| *word = !*word);
+        let mut remainders = rows.clone();
+        self.reduce(remainders.words_mut());
+        rows.merge(&remainders, &free);
+        elimination::eliminate(rows, 0, Some(&free));
+        rows.retain_from(0, |row| row.iter().zip(&free).all(|(a, b)| a & b == 0) && !is_zero(row));
+        if !rows.is_empty() {
+            remainders.clone_from(rows);
+            self.reduce(remainders.words_mut());
+            self.field().subtract(rows.words_mut(), remainders.words());
+        }
+    }
+
+    /// A row with every bit set in the pivot columns.
+    #[inline]
+    fn pivot_mask(&self) -> Row {
+        if self.ambient().is_one_word() {
+            return smallvec![
+                self.basis.words().iter().fold(0, |mask, row| mask | (row & row.wrapping_neg()))
+            ];
+        }
+        let (packing, mut mask) = (self.field().packing(), self.ambient().zero_row());
+        self.pivots().for_each(|pivot| packing.set(&mut mask, pivot, packing.full()));
+        mask
+    }
+
+    /// Adds uniform vectors of the ambient space until the dimension is `dimension`.
+    pub(crate) fn grow_to(&mut self, dimension: usize, random: &mut Random) {
+        while self.dimension() < dimension {
+            self.extend(&Matrix::random(self.ambient(), dimension - self.dimension(), random));
+        }
+    }
+}
+
+impl PartialEq for Subspace {
+    fn eq(&self, other: &Self) -> bool {
+        self.ambient() == other.ambient()
+            && self.dimension() == other.dimension()
+            && (self.basis.words() == other.basis.words() || self.contains_all(other.basis.words()))
+    }
+}
+
+impl Eq for Subspace {}
+
+impl fmt::Debug for Subspace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "span{:?}", self.to_rows())
+    }
+}

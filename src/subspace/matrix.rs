@@ -1,0 +1,267 @@
+//! A list of packed rows.
+
+use std::ops::ControlFlow;
+
+use smallvec::SmallVec;
+
+use super::{Ambient, elimination};
+use crate::field::{Symbol, is_zero};
+use crate::random::Random;
+
+/// Rows are combined in batches of this many, so that their factors fit on the stack.
+pub(super) const BATCH: usize = 64;
+
+/// Rows of one ambient space, end to end. Up to 64 words need no allocation.
+#[derive(Debug)]
+pub(crate) struct Matrix {
+    ambient: Ambient,
+    words: SmallVec<[u64; 64]>,
+}
+
+impl Matrix {
+    #[inline]
+    pub fn new(ambient: Ambient) -> Self {
+        Self { ambient, words: SmallVec::new() }
+    }
+
+    #[inline]
+    pub fn zeros(ambient: Ambient, count: usize) -> Self {
+        let words = match count * ambient.width() {
+            len @ ..=64 => SmallVec::from_buf_and_len([0; 64], len),
+            len => vec![0; len].into(),
+        };
+        Self { ambient, words }
+    }
+
+    #[inline]
+    pub fn random(ambient: Ambient, count: usize, random: &mut Random) -> Self {
+        let mut matrix = Self::zeros(ambient, count);
+        matrix.rows_mut().for_each(|row| ambient.field().random_row(row, ambient.length(), random));
+        matrix
+    }
+
+    #[inline]
+    pub fn ambient(&self) -> Ambient {
+        self.ambient
+    }
+
+    /// The number of rows.
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self.ambient.width() {
+            1 => self.words.len(),
+            width => self.words.len() / width,
+        }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    #[inline]
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    #[inline]
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+
+    #[inline]
+    pub fn row(&self, index: usize) -> &[u64] {
+        &self.words[index * self.ambient.width()..][..self.ambient.width()]
+    }
+
+    #[inline]
+    pub fn row_mut(&mut self, index: usize) -> &mut [u64] {
+        &mut self.words[index * self.ambient.width()..][..self.ambient.width()]
+    }
+
+    #[inline]
+    pub fn rows(&self) -> std::slice::Chunks<'_, u64> {
+        self.words.chunks(self.ambient.width())
+    }
+
+    #[inline]
+    pub fn rows_mut(&mut self) -> std::slice::ChunksMut<'_, u64> {
+        self.words.chunks_mut(self.ambient.width())
+    }
+
+    #[inline]
+    pub fn push(&mut self, row: &[u64]) {
+        match row {
+            &[word] => self.words.push(word),
+            _ => self.append(row),
+        }
+    }
+
+    /// Adds the whole rows that `words` holds.
+    #[inline]
+    pub fn append(&mut self, words: &[u64]) {
+        self.words.extend_from_slice(words);
+    }
+
+    /// Adds zero rows of `words` words in all, and lends them out to be filled.
+    #[inline]
+    pub fn append_zeros(&mut self, words: usize) -> &mut [u64] {
+        const ZEROS: [u64; 64] = [0; 64];
+        let start = self.words.len();
+        match ZEROS.get(..words) {
+            // Copying is several times faster than `resize`, which goes word by word.
+            Some(zeros) => self.append(zeros),
+            None => self.words.resize(start + words, 0),
+        }
+        &mut self.words[start..]
+    }
+
+    /// Adds a zero row, and lends it out to be filled.
+    #[inline]
+    pub fn push_zero(&mut self) -> &mut [u64] {
+        self.append_zeros(self.ambient.width())
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, count: usize) {
+        self.words.truncate(count * self.ambient.width());
+    }
+
+    pub fn remove_first(&mut self) {
+        self.words.drain(..self.ambient.width());
+    }
+
+    /// Exchanges row `low` with a row that is not before it.
+    pub fn swap(&mut self, low: usize, high: usize) {
+        let width = self.ambient.width();
+        if low < high {
+            let (before, after) = self.words.split_at_mut(high * width);
+            before[low * width..][..width].swap_with_slice(&mut after[..width]);
+        }
+    }
+
+    /// Of the rows from `start` on, keeps those that pass a test, in order.
+    #[inline]
+    pub fn retain_from(&mut self, start: usize, keep: impl Fn(&[u64]) -> bool) {
+        let (width, words) = (self.ambient.width(), &mut self.words[..]);
+        let mut end = start * width;
+        if width == 1 {
+            for at in start..words.len() {
+                words[end] = words[at];
+                end += usize::from(keep(&[words[end]]));
+            }
+        } else {
+            for at in (end..words.len()).step_by(width) {
+                if keep(&words[at..at + width]) {
+                    if end < at {
+                        words.copy_within(at..at + width, end);
+                    }
+                    end += width;
+                }
+            }
+        }
+        self.words.truncate(end);
+    }
+
+    /// Takes the `columns` of each row from the same row of `other`.
+    #[inline]
+    pub(super) fn merge(&mut self, other: &Self, columns: &[u64]) {
+        let blend = |word: &mut u64, new: &u64, mask: &u64| *word ^= (*word ^ new) & mask;
+        let pairs = self.words.iter_mut().zip(other.words());
+        match columns {
+            [mask] => pairs.for_each(|(word, new)| blend(word, new, mask)),
+            _ => pairs
+                .zip(columns.iter().cycle())
+                .for_each(|((word, new), mask)| blend(word, new, mask)),
+        }
+    }
+
+    /// Sets `target` to a uniform combination of the rows.
+    #[inline]
+    pub fn sample(&self, target: &mut [u64], random: &mut Random) {
+        if self.ambient.is_one_word() && self.words.len() <= 64 {
+            let (mut sum, mut bits) = (0, random.bits());
+            for row in &self.words {
+                sum ^= row & (bits & 1).wrapping_neg();
+                bits >>= 1;
+            }
+            target[0] = sum;
+            return;
+        }
+        self.combine_with(target, |factors| self.ambient.field().random_symbols(factors, random));
+    }
+
+    /// Sets `target` to a combination of the rows. `choose` fills in the factors, batch by batch.
+    pub fn combine_with(&self, target: &mut [u64], mut choose: impl FnMut(&mut [Symbol])) {
+        target.fill(0);
+        let mut factors = [0; BATCH];
+        for batch in self.words.chunks(BATCH * target.len()) {
+            let factors = &mut factors[..batch.len() / target.len()];
+            choose(factors);
+            self.ambient.field().combine(target, batch, factors);
+        }
+    }
+
+    /// A basis of the combinations of the rows that give zero.
+    pub fn left_kernel(&self) -> Self {
+        let (field, packing, width) =
+            (self.ambient.field(), self.ambient.field().packing(), self.ambient.width());
+        let offset = width * packing.per_word();
+        let mut tagged = Self::zeros(Ambient::unlimited(field, offset + self.len()), self.len());
+        for (index, (row, source)) in tagged.rows_mut().zip(self.rows()).enumerate() {
+            row[..width].copy_from_slice(source);
+            packing.set(row, offset + index, 1);
+        }
+        let mut columns = tagged.ambient.zero_row();
+        columns[..width].fill(u64::MAX);
+        elimination::eliminate(&mut tagged, 0, Some(&columns));
+        let mut kernel = Self::new(Ambient::unlimited(field, self.len()));
+        tagged
+            .rows()
+            .filter(|row| is_zero(&row[..width]))
+            .for_each(|row| kernel.push(&row[width..]));
+        kernel
+    }
+
+    /// Shows `visit` one non-zero combination from each line of the span of independent rows, the
+    /// rows themselves first, until it breaks off.
+    pub fn try_for_each_line<B>(
+        &self,
+        mut visit: impl FnMut(&[u64]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.rows().try_for_each(&mut visit)?;
+        let (field, width) = (self.ambient.field(), self.ambient.width());
+        let mut digits = SmallVec::<[Symbol; BATCH]>::from_elem(0, self.len());
+        for last in 1..self.len() {
+            // Counts through the factors of the earlier rows, with the last one fixed at 1.
+            let mut point = super::Row::from_slice(self.row(last));
+            digits.fill(0);
+            while let Some(place) =
+                digits[..last].iter().position(|&d| u32::from(d) + 1 < field.order())
+            {
+                for (i, digit) in digits[..=place].iter_mut().enumerate() {
+                    let next = if i == place { *digit + 1 } else { 0 };
+                    let change = field.add(next, field.negate(*digit));
+                    field.add_scaled(&mut point, &self.words[i * width..][..width], change);
+                    *digit = next;
+                }
+                visit(&point)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl Clone for Matrix {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { ambient: self.ambient, words: SmallVec::from_slice(&self.words) }
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        self.ambient = source.ambient;
+        self.words.clear();
+        self.append(&source.words);
+    }
+}

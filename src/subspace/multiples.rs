@@ -1,0 +1,164 @@
+//! F_q^n read as E^r, and rows multiplied block by block by elements of E.
+
+use smallvec::SmallVec;
+
+use super::{Ambient, Matrix, Row, Subspace};
+use crate::field::{Element, Extension, Symbol};
+
+/// A space whose rows are cut into blocks, each an element of an extension E.
+#[derive(Debug, Clone)]
+pub(crate) struct Blocks {
+    ambient: Ambient,
+    extension: Extension,
+    /// Masks the last symbol of every block.
+    tops: Row,
+}
+
+impl Blocks {
+    /// E^`count`.
+    pub fn new(extension: Extension, count: usize) -> Self {
+        let (degree, packing) = (extension.degree(), extension.field().packing());
+        let ambient = Ambient::unlimited(extension.field(), count * degree);
+        let mut tops = ambient.zero_row();
+        (1..=count).for_each(|end| packing.set(&mut tops, end * degree - 1, packing.full()));
+        Self { ambient, extension, tops }
+    }
+
+    #[inline]
+    pub fn ambient(&self) -> Ambient {
+        self.ambient
+    }
+
+    #[inline]
+    pub fn extension(&self) -> Extension {
+        self.extension
+    }
+
+    /// The symbols in a block, k.
+    #[inline]
+    pub fn degree(&self) -> usize {
+        self.extension.degree()
+    }
+
+    /// The blocks in a row, r.
+    pub fn count(&self) -> usize {
+        self.ambient.length() / self.degree()
+    }
+
+    /// Block `index` of `row`.
+    #[inline]
+    pub fn get(&self, row: &[u64], index: usize) -> Element {
+        let (mut block, degree) = (self.extension.zero(), self.degree());
+        self.ambient.field().packing().copy(&mut block, 0, row, index * degree, degree);
+        block
+    }
+
+    /// The rows that `words` holds, then all of them times x, times x², …, times x^(k−1).
+    /// Together they span the smallest E-subspace that holds the rows.
+    #[inline]
+    pub fn shifts(&self, words: &[u64]) -> Matrix {
+        let mut shifts =
+            Matrix::zeros(self.ambient, self.degree() * words.len() / self.ambient.width());
+        self.fill_shifts(shifts.words_mut(), words);
+        shifts
+    }
+
+    /// The smallest E-subspace that holds the rows in `words`.
+    pub fn span(&self, words: &[u64]) -> Subspace {
+        let mut span = Subspace::zero(self.ambient);
+        for row in words.chunks(self.ambient.width()) {
+            if !span.contains_row(row) {
+                span.extend(&self.shifts(row));
+            }
+        }
+        span
+    }
+
+    /// Prepares `rows` to be multiplied by many elements.
+    #[inline]
+    pub fn multiples(&self, rows: &Matrix) -> Multiples {
+        let mut shifts = vec![0; self.degree() * rows.words().len()];
+        self.fill_shifts(&mut shifts, rows.words());
+        Multiples { ambient: self.ambient, degree: self.degree(), size: rows.words().len(), shifts }
+    }
+
+    fn fill_shifts(&self, shifts: &mut [u64], words: &[u64]) {
+        let (size, degree) = (words.len(), self.degree());
+        shifts[..size].copy_from_slice(words);
+        if size == 0 {
+            return;
+        }
+        if self.ambient.is_one_word() {
+            let (tops, wrap) = (self.tops[0], self.extension.wrap()[0]);
+            // The integer product cannot carry, as the copies of `wrap` lie in different blocks.
+            let times_x =
+                |v: u64| ((v & !tops) << 1) ^ ((v & tops) >> (degree - 1)).wrapping_mul(wrap);
+            return self.ambient.field().kernel().run(
+                #[inline(always)]
+                || {
+                    for start in (0..shifts.len() - size).step_by(size) {
+                        let (previous, next) = shifts[start..][..2 * size].split_at_mut(size);
+                        next.iter_mut().zip(previous).for_each(|(next, v)| *next = times_x(*v));
+                    }
+                },
+            );
+        }
+        let mut scratch = SmallVec::<[u64; 128]>::from_elem(0, 2 * size);
+        for start in (0..shifts.len() - size).step_by(size) {
+            let (previous, next) = shifts[start..][..2 * size].split_at_mut(size);
+            self.times_x(next, previous, &mut scratch);
+        }
+    }
+
+    /// `target` = x · `source`, block by block. All the rows are treated as one long row, which
+    /// is sound because no symbol leaves its block.
+    fn times_x(&self, target: &mut [u64], source: &[u64], scratch: &mut [u64]) {
+        let (field, packing) = (self.ambient.field(), self.ambient.field().packing());
+        let (part, moved) = scratch.split_at_mut(source.len());
+        let select = |part: &mut [u64], flip: u64| {
+            for (part, row) in part.chunks_mut(self.tops.len()).zip(source.chunks(self.tops.len()))
+            {
+                for (word, (v, tops)) in part.iter_mut().zip(row.iter().zip(&self.tops)) {
+                    *word = v & (tops ^ flip);
+                }
+            }
+        };
+        select(part, u64::MAX);
+        packing.shift(target, part, 1);
+        select(part, 0);
+        for (power, factor) in packing.symbols(self.extension.wrap(), self.degree()).enumerate() {
+            if factor != 0 {
+                packing.shift_down(moved, part, self.degree() - 1 - power);
+                field.add_scaled(target, moved, factor);
+            }
+        }
+    }
+}
+
+/// Rows together with their products by 1, x, …, x^(k−1). Their product by any element of E is
+/// then one linear combination of k long rows.
+pub(crate) struct Multiples {
+    ambient: Ambient,
+    degree: usize,
+    /// The words in all the rows.
+    size: usize,
+    shifts: Vec<u64>,
+}
+
+impl Multiples {
+    /// Appends z times each row to `target`.
+    #[inline]
+    pub fn append_times(&self, target: &mut Matrix, z: &[u64]) {
+        let field = self.ambient.field();
+        let mut factors = SmallVec::<[Symbol; 64]>::from_elem(0, self.degree);
+        factors.iter_mut().enumerate().for_each(|(i, factor)| *factor = field.packing().get(z, i));
+        field.combine(target.append_zeros(self.size), &self.shifts, &factors);
+    }
+
+    /// Sets `target` to z times each row.
+    #[inline]
+    pub fn times(&self, target: &mut Matrix, z: &[u64]) {
+        target.truncate(0);
+        self.append_times(target, z);
+    }
+}
