@@ -1,0 +1,161 @@
+//! A CSV file as people save it: separated by commas, semicolons or tabs, with either decimal
+//! mark, and with blank lines anywhere. What could be read in two ways is an error.
+
+mod number;
+mod split;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::{InputError, Text, suggest};
+use number::Marks;
+pub(crate) use number::parse_whole;
+use split::{Cells, Splitter};
+
+/// The largest CSV file. Its text and its cells together stay under 2 GB of memory.
+const MAX_BYTES: u64 = 256 << 20;
+
+/// A header of distinct names, and records that have a cell under each.
+#[derive(Debug)]
+pub(crate) struct Table {
+    text: Text,
+    headers: Vec<String>,
+    /// The records' cells, record after record.
+    cells: Cells,
+    /// The offset in `text` at which each record starts.
+    starts: Vec<u32>,
+    marks: Marks,
+}
+
+/// A column of the [`Table`] that gave it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Column(usize);
+
+/// A row of a [`Table`], below the header.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Record<'a> {
+    table: &'a Table,
+    index: usize,
+}
+
+impl Table {
+    /// Reads a file of at most 256 MiB.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::parse(Text::read(path, MAX_BYTES)?)
+    }
+
+    /// Splits text into cells. Rows in which every cell is blank are left out.
+    pub fn parse(text: Text) -> Result<Self, InputError> {
+        let mut splitter = Splitter::new(&text)?;
+        let headers = read_header(&mut splitter, &text)?;
+        let (mut cells, mut starts) = (Cells::default(), Vec::new());
+        while let Some(row) = splitter.next_row(&mut cells)? {
+            if row.width != headers.len() {
+                return Err(text.at_offset(row.start as usize, ragged(row.width, headers.len())));
+            }
+            starts.push(row.start);
+        }
+        let marks = Marks::survey(splitter.separator(), cells.iter());
+        Ok(Self { text, headers, cells, starts, marks })
+    }
+
+    /// The name that errors call the file by.
+    pub fn name(&self) -> &str {
+        self.text.name()
+    }
+
+    /// The columns' names, in order. A column without a name has the empty string.
+    pub fn headers(&self) -> &[String] {
+        &self.headers
+    }
+
+    /// The column of this name, or an error that suggests another.
+    pub fn column(&self, name: &str) -> Result<Column, InputError> {
+        self.headers.iter().position(|header| header == name).map(Column).ok_or_else(|| {
+            InputError::new(format!("there is no column `{name}`"))
+                .hint(suggest(name, &self.headers))
+                .at(self.name())
+        })
+    }
+
+    /// The records, in the file's order.
+    pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
+        (0..self.starts.len()).map(|index| Record { table: self, index })
+    }
+}
+
+impl<'a> Record<'a> {
+    /// A cell as it was before [`guard`].
+    pub fn text(&self, column: Column) -> &'a str {
+        unguard(self.table.cells.get(self.index * self.table.headers.len() + column.0))
+    }
+
+    /// A cell as a finite number, or `None` if it is blank.
+    pub fn number(&self, column: Column) -> Result<Option<f64>, InputError> {
+        match self.text(column).trim() {
+            "" => Ok(None),
+            cell => self.table.marks.number(cell).map(Some).map_err(|e| self.error_in(column, e)),
+        }
+    }
+
+    /// A cell as a finite number if it is one, for columns that may as well hold names.
+    pub fn try_number(&self, column: Column) -> Option<f64> {
+        self.table.marks.number(self.text(column).trim()).ok()
+    }
+
+    /// A cell as a whole number, which may be written `10`, `10.0` or `1E+01`.
+    pub fn whole(&self, column: Column) -> Result<u64, InputError> {
+        self.table.marks.whole(self.text(column).trim()).map_err(|e| self.error_in(column, e))
+    }
+
+    /// Places `error` on the record's line. This counts lines, so it is not for hot loops.
+    pub fn error(&self, error: InputError) -> InputError {
+        self.table.text.at_offset(self.table.starts[self.index] as usize, error)
+    }
+
+    /// Places `error` on the record's line, and names the column.
+    pub fn error_in(&self, column: Column, error: InputError) -> InputError {
+        self.error(error.under(&self.table.headers[column.0]))
+    }
+}
+
+/// A cell that no spreadsheet takes for a formula. [`Record::text`] gives the original back.
+pub(crate) fn guard(cell: &str) -> Cow<'_, str> {
+    if needs_guard(cell) { format!("'{cell}").into() } else { cell.into() }
+}
+
+fn unguard(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
+}
+
+/// Leading white space counts, since some spreadsheets look past it for a formula.
+fn needs_guard(cell: &str) -> bool {
+    cell.starts_with(|c: char| "=+-@'".contains(c) || c.is_whitespace())
+}
+
+fn read_header(splitter: &mut Splitter, text: &Text) -> Result<Vec<String>, InputError> {
+    let mut cells = Cells::default();
+    let Some(row) = splitter.next_row(&mut cells)? else {
+        return Err(InputError::new("the file is empty").at(text.name()));
+    };
+    let mut headers: Vec<String> = Vec::new();
+    for name in cells.iter().map(|cell| unguard(cell.trim())) {
+        if !name.is_empty() && headers.iter().any(|header| header == name) {
+            let error = InputError::new(format!("two columns are named `{name}`"));
+            return Err(text.at_offset(row.start as usize, error));
+        }
+        headers.push(name.to_owned());
+    }
+    Ok(headers)
+}
+
+fn ragged(width: usize, expected: usize) -> InputError {
+    let error = InputError::new(format!("the header has {expected} cells and this row {width}"));
+    error.hint(if width > expected {
+        "a cell that holds the separator, as a decimal comma may, needs double quotes"
+    } else {
+        "the row may have been cut short"
+    })
+}
