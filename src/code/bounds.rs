@@ -1,0 +1,155 @@
+//! What theory says about a spread code under the operator channel.
+//!
+//! "The paper" is Franch, Li and Piccirillo, *Decoding Desarguesian spread codes beyond half
+//! minimum distance*. Throughout, n = rk, the channel makes d deletions and t insertions,
+//! h = k − d dimensions of the codeword survive, and \[a, b\] is the Gaussian binomial over q.
+
+mod estimate;
+mod evasive;
+mod radius;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use estimate::ln_rivals;
+pub(crate) use evasive::Evasive;
+pub(crate) use radius::{DECODERS_WITH_RADIUS, radius};
+
+use crate::field::prime_power;
+use crate::input::{InputError, within_limit};
+
+/// The longest packet, in symbols.
+const MAX_LENGTH: u64 = 1 << 20;
+
+/// A spread code and the damage done to a codeword.
+///
+/// q is a prime power, k divides n, n ≥ 2k, d ≤ k and t ≤ n − k.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Setting {
+    q: u32,
+    n: usize,
+    k: usize,
+    deletions: usize,
+    insertions: usize,
+}
+
+/// The size, rate and distance of a code.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+pub(crate) struct Merits {
+    /// The base-2 logarithm of the number of codewords.
+    pub log2_codewords: f64,
+    /// The share of a generation's nk symbols that carries the message.
+    pub rate: f64,
+    /// The least subspace distance between two codewords.
+    pub distance: usize,
+}
+
+impl Setting {
+    /// Checks that the code exists and that the damage is possible.
+    pub fn new(
+        q: u64,
+        n: u64,
+        k: u64,
+        deletions: u64,
+        insertions: u64,
+    ) -> Result<Self, InputError> {
+        let (prime, degree) = prime_power(q)?;
+        within_limit("n", n, MAX_LENGTH)?;
+        let fault = if k == 0 || !n.is_multiple_of(k) {
+            format!("a spread needs a k that divides n, and {k} does not divide {n}")
+        } else if n / k < 2 {
+            format!("a spread needs n ≥ 2k to have two codewords, but n = {n} and k = {k}")
+        } else if deletions > k {
+            format!("{deletions} deletions are more than the k = {k} dimensions of a codeword")
+        } else if insertions > n - k {
+            format!("{insertions} insertions are more than the n − k = {} that fit", n - k)
+        } else {
+            let [n, k, deletions, insertions] = [n, k, deletions, insertions].map(|x| x as usize);
+            return Ok(Self { q: prime.pow(degree), n, k, deletions, insertions });
+        };
+        Err(InputError::new(fault))
+    }
+
+    /// The spread code, with its (qⁿ − 1)/(qᵏ − 1) codewords.
+    pub fn spread(&self) -> Merits {
+        let excess = estimate::deficit(self.q, self.n, 1) / estimate::deficit(self.q, self.k, 1);
+        let symbols = (self.n - self.k) as f64 + libm::log2(excess) / self.symbol_bits();
+        self.merits(symbols, 2 * self.k)
+    }
+
+    /// The lifted Gabidulin code with the same q, n and k, and a `dimension` κ from 1 to k.
+    pub fn gabidulin(&self, dimension: u64) -> Result<Merits, InputError> {
+        let Self { n, k, .. } = *self;
+        match usize::try_from(dimension) {
+            Ok(kappa) if (1..=k).contains(&kappa) => {
+                Ok(self.merits(kappa as f64 * (n - k) as f64, 2 * (k - kappa + 1)))
+            }
+            _ => Err(InputError::new(format!("the dimension is {dimension}, not 1 to k = {k}"))),
+        }
+    }
+
+    /// The [`radius`] of a decoder at these deletions.
+    pub fn radius(&self, decoder: &str) -> Option<usize> {
+        radius(decoder, self.n, self.k, self.deletions)
+    }
+
+    /// The paper's threshold γ = (n − 2k)(h − 1)/h + h − 1, or `None` if nothing survives.
+    ///
+    /// As q grows, the insertions are almost surely evasive for t ≤ γ, and not for t ≥ γ + 2.
+    pub fn gamma(&self) -> Option<f64> {
+        let eta = self.survivors().checked_sub(1)? as f64;
+        Some(eta * (self.n - 2 * self.k) as f64 / (eta + 1.0) + eta)
+    }
+
+    /// The length s of the expansion that `er` makes of the received space; at least 1.
+    pub fn er_expansion(&self) -> usize {
+        let Self { n, k, .. } = *self;
+        let length = match self.survivors() + self.insertions {
+            0..=2 => k - 1,
+            m => ((n - n / k + 1 - k).div_ceil(m - 2) - 1).min(k - 1),
+        };
+        length.max(1)
+    }
+
+    /// A lower bound on the probability that an expansion of `length` s fills the codeword.
+    ///
+    /// This is the paper's (1 − q^(k − sh)) ∏ (1 − q⁻ⁱ) over k − s < i ≤ k. It is exact when
+    /// nothing is missing, and when sh < k rules a fill out.
+    pub fn fill_lower(&self, length: usize) -> f64 {
+        // Factors past the k-th can only help, and the bound counts on independent ones.
+        let s = length.min(self.k);
+        match s.saturating_mul(self.survivors()).checked_sub(self.k) {
+            None => 0.0,
+            Some(_) if self.deletions == 0 => 1.0,
+            Some(spare) => {
+                let spans = 1.0 - libm::pow(self.q.into(), -(spare as f64));
+                spans * estimate::deficit(self.q, self.k, s)
+            }
+        }
+    }
+
+    /// Bounds on the probability that the insertions are (h − 1)-evasive, in exact arithmetic.
+    ///
+    /// Refuses a code whose numbers would be too long to work with in a second or two.
+    pub fn evasive(&self) -> Result<Evasive, InputError> {
+        Evasive::of(self)
+    }
+
+    /// The natural logarithm of λ: see [`ln_rivals`].
+    pub fn ln_rivals(&self) -> f64 {
+        ln_rivals(self.q, self.n, self.k, self.survivors(), self.insertions)
+    }
+
+    fn survivors(&self) -> usize {
+        self.k - self.deletions
+    }
+
+    fn symbol_bits(&self) -> f64 {
+        libm::log2(self.q.into())
+    }
+
+    /// The merits of a code with q^`symbols` codewords.
+    fn merits(&self, symbols: f64, distance: usize) -> Merits {
+        let rate = symbols / (self.n as f64 * self.k as f64);
+        Merits { log2_codewords: symbols * self.symbol_bits(), rate, distance }
+    }
+}
