@@ -1,0 +1,208 @@
+//! `rlnc-sim plot`, as a user runs it.
+
+use std::fs;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use roxmltree::{Document, Node};
+
+const COLUMNS: &str = "scheme,decoder,sink,code,code_q,code_n,code_k,failure_rate,failure_low,\
+                       failure_high,goodput,latency,mean_deletions,mean_insertions,stopped";
+/// The colour of the first curve, and that of theory.
+const FIRST: &str = "#0072b2";
+const THEORY: &str = "#707070";
+
+/// A sweep of two decoders under the operator channel. Nothing fails at the first t.
+fn sweep() -> String {
+    let mut csv = format!("point,channel.deletions,channel.insertions,{COLUMNS}\n");
+    let points = [5, 6].into_iter().flat_map(|d| (24..28).map(move |t| (d, t)));
+    for (point, (d, t)) in points.enumerate() {
+        let rate = f64::from(t - 24) / 4.0;
+        let (low, high) = (rate / 2.0, rate + 0.125);
+        for decoder in ["ere", "nearest"] {
+            csv += &format!("{point},{d},{t},main,{decoder},,spread,2,64,8,");
+            csv += &format!("{rate},{low},{high},,,{d},{t},trials\n");
+        }
+    }
+    csv
+}
+
+/// Runs the command, and gives the figure if it exits with 0, and its standard error.
+fn run(csv: &str, flags: &str) -> (Option<Figure>, String) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("r.csv"), csv).unwrap();
+    let mut command = cargo_bin_cmd!("rlnc-sim");
+    command.current_dir(&folder).args(["plot", "r.csv", "--out", "f.svg"]);
+    let output = command.args(flags.split_whitespace()).output().unwrap();
+    let figure = fs::read_to_string(folder.path().join("f.svg")).ok().map(Figure);
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(if figure.is_some() { 0 } else { 2 }), "{message}");
+    (figure, message)
+}
+
+fn plot(csv: &str, flags: &str) -> Figure {
+    let (figure, message) = run(csv, flags);
+    let figure = figure.expect(&message);
+    assert!(!figure.0.contains("NaN") && !figure.0.contains("inf\""));
+    figure
+}
+
+#[derive(Debug, PartialEq)]
+struct Figure(String);
+
+impl Figure {
+    fn collect<T>(&self, tag: &str, pick: impl Fn(Node) -> Option<T>) -> Vec<T> {
+        let document = Document::parse(&self.0).unwrap();
+        document.descendants().filter(|node| node.has_tag_name(tag)).filter_map(pick).collect()
+    }
+
+    fn says(&self, text: &str) -> bool {
+        self.collect("text", |node| node.text().map(|own| own == text)).contains(&true)
+    }
+
+    /// The heights of the points of each `tag` in `colour`, top down in pixels.
+    fn heights(&self, tag: &str, colour: &str) -> Vec<Vec<f64>> {
+        self.collect(tag, |node| {
+            let points = node.attribute("points")?.split(' ');
+            let heights = points.map(|point| point.split_once(',').unwrap().1.parse().unwrap());
+            node.attributes().any(|a| a.value() == colour).then(|| heights.collect())
+        })
+    }
+
+    /// Heights as values of the y axis, by the places of the labels 0 and `top`.
+    fn values(&self, heights: &[f64], top: u8) -> Vec<f64> {
+        let label = |text: &str| -> f64 {
+            let height = |node: Node| {
+                let wanted =
+                    node.text() == Some(text) && node.attribute("text-anchor") == Some("end");
+                wanted.then(|| node.attribute("y").unwrap().parse::<f64>().unwrap())
+            };
+            // A baseline lies 0.35 of the font's size below the middle.
+            self.collect("text", height)[0] - 4.2
+        };
+        let (zero, unit) = (label("0"), label(&top.to_string()));
+        let value = |height| (zero - height) / (zero - unit) * f64::from(top);
+        heights.iter().map(|height| (value(height) * 1000.0).round() / 1000.0).collect()
+    }
+}
+
+#[test]
+fn curves_bands_and_theory_lie_at_their_values() {
+    let figure = plot(&sweep(), "--where channel.deletions=6.0 --theory");
+    let first = |tag, colour| figure.values(&figure.heights(tag, colour)[0], 1);
+    assert_eq!(first("polyline", FIRST), [1.0, 0.75, 0.5, 0.25]);
+    assert_eq!(first("polygon", FIRST), [0.875, 0.625, 0.375, 0.125, 0.625, 0.75, 0.875, 1.0]);
+    let theory = first("polyline", THEORY);
+    for (index, rivals) in [0.010335_f64, 0.041341, 0.165365, 0.661458].into_iter().enumerate() {
+        assert!((theory[index] - (-rivals).exp()).abs() < 1e-3, "{theory:?}");
+    }
+    assert_eq!(figure.heights("polyline", THEORY).len(), 2, "one curve, and its sample in the key");
+}
+
+#[test]
+fn the_band_of_goodput_follows_that_of_the_failure_rate() {
+    let csv = "scheme,decoder,failure_rate,failure_low,failure_high,goodput\ns,a,0.5,0.4,0.7,5";
+    let figure = plot(csv, "--y goodput");
+    assert_eq!(figure.values(&figure.heights("polyline", FIRST)[0], 6), [3.0, 6.0]);
+}
+
+#[test]
+fn a_second_key_gets_panels_unless_it_moves_in_lockstep() {
+    let figure = plot(&sweep(), "");
+    assert!(["deletions d = 5", "deletions d = 6", "insertions t"].iter().all(|t| figure.says(t)));
+    assert!(plot(&sweep(), "--curves channel.deletions").says("ere, deletions d = 5"));
+
+    let lockstep = "k,n,scheme,decoder,failure_rate\n4,16,s,a,0.5\n8,32,s,a,0.25";
+    assert_eq!(plot(lockstep, "").heights("polyline", FIRST)[0].len(), 2);
+}
+
+#[test]
+fn zero_failures_are_an_upper_bound_and_not_on_the_curve() {
+    let figure = plot(&sweep(), "--y failure --where channel.deletions=6 --only main/ERE");
+    assert!(figure.0.contains("upper bound") && !figure.says("nearest"));
+    let lengths: Vec<usize> = figure.heights("polyline", FIRST).iter().map(Vec::len).collect();
+    assert_eq!(lengths, [2, 3, 2], "an arrow, the curve, and its sample in the key");
+}
+
+#[test]
+fn a_heat_map_has_a_panel_for_each_decoder_and_a_tile_for_each_row() {
+    let figure = plot(&sweep(), "--heat channel.deletions");
+    assert!(figure.says("ere") && figure.says("nearest") && figure.says("deletions d"));
+    let fills = figure.collect("path", |node| node.attribute("fill").map(String::from));
+    assert_eq!(fills[..4], ["#fde725", "#5ec962", "#21918c", "#3b528b"]);
+    assert!(fills[..16].chunks(4).all(|row| row == &fills[..4]));
+}
+
+#[test]
+fn a_spreadsheets_copy_gives_the_same_figure() {
+    let saved = sweep().replace(',', ";").replace(";0.", ";0,").replace('\n', "\r\n\r\n");
+    assert_eq!(plot(&format!("\u{feff}{saved}"), "--theory"), plot(&sweep(), "--theory"));
+}
+
+#[test]
+fn names_stay_text() {
+    let csv = "<k>,scheme,decoder,failure_rate\n]]>,s,<script>&\u{1}x,0\nb,s,'=1+1,1";
+    let figure = plot(csv, "--title </svg>");
+    for name in ["<k>", "]]>", "<script>& x", "=1+1", "</svg>"] {
+        assert!(figure.says(name), "{name}");
+    }
+}
+
+#[test]
+fn each_of_fifteen_curves_is_named() {
+    let rows: String = (0..15).map(|i| format!("1,s,d{i},0.5\n2,s,d{i},0.5\n")).collect();
+    let figure = plot(&format!("x,scheme,decoder,failure_rate\n{rows}"), "");
+    assert!((0..15).all(|i| figure.says(&format!("d{i}"))));
+}
+
+#[test]
+fn a_sink_is_shown_in_place_of_the_multicast_rows() {
+    let csv = "scheme,decoder,sink,failure_rate\ns,all,,0.5\ns,one,t1,0.25";
+    assert!(plot(csv, "").says("all") && !plot(csv, "").says("one"));
+    assert!(plot(csv, "--sink t1").says("one"));
+}
+
+#[test]
+fn partial_results_are_drawn_with_a_warning() {
+    let (figure, message) = run(&sweep().replacen("trials", "unfinished", 1), "");
+    assert!(message.contains("1 of 16 rows are unfinished"), "{message}");
+    let fills =
+        figure.unwrap().collect("circle", |node| Some(node.attribute("fill")? == "#ffffff"));
+    assert_eq!(fills.iter().filter(|&&hollow| hollow).count(), 1);
+
+    for (csv, flags, warning) in [
+        (sweep().as_str(), "--y latency", "16 of 16 rows have no `latency`"),
+        ("scheme,decoder,failure_rate,shard\ns,a,0,1 of 4", "", "only a shard"),
+    ] {
+        let (figure, message) = run(csv, flags);
+        assert!(figure.is_some() && message.contains(warning), "{message}");
+    }
+}
+
+#[test]
+fn bad_input_is_refused_with_the_cause() {
+    let (sweep, head) = (sweep(), "x,scheme,decoder,failure_rate\n");
+    let many: String = (0..41).map(|i| format!("1,s,d{i},0\n")).collect();
+    for (csv, flags, cause) in [
+        (head, "", "no results"),
+        (
+            &format!("{head}1,s,a,0\n1,s,a,0.5"),
+            "",
+            "r.csv:3: this is a second row for `a` at x = 1",
+        ),
+        (&format!("{head}1,s,a,1.5"), "", "r.csv:2: failure_rate: 1.5 is above 1"),
+        (&format!("{head}1,s,a,-1"), "", "negative"),
+        (&format!("{head}1,s,a,0"), "--y failure", "failure_high"),
+        (&format!("{head}0,s,a,0"), "--x-scale log", "positive"),
+        (&format!("{head}{many}"), "", "limit"),
+        (&sweep, "--x channel.insertion", "did you mean `channel.insertions`?"),
+        (&sweep, "--x channel.deletions --heat channel.deletions", "two roles"),
+        (&sweep, "--only neerest", "did you mean `nearest`?"),
+        (&sweep, "--where channel.deletions=7", "choose from `5`, `6`"),
+        (&sweep, "--sink t1", "no row has the sink"),
+        (&sweep, "--theory --y goodput", "--y success"),
+        (&sweep.replace("spread", "gabidulin"), "--theory", "`spread`"),
+    ] {
+        let (figure, message) = run(csv, flags);
+        assert!(figure.is_none() && message.contains(cause), "{flags}: {message}");
+    }
+}
