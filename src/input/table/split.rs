@@ -7,6 +7,8 @@ use crate::input::{InputError, Text, within_limit};
 
 /// The most cells in a row.
 const MAX_COLUMNS: usize = 4096;
+/// The most lines, which bounds what a caller keeps for each record.
+const MAX_LINES: usize = 4_000_000;
 /// The most bytes of text, so that every offset fits a `u32`.
 const MAX_TEXT_BYTES: usize = 1 << 30;
 /// The separators, and what errors call them.
@@ -46,7 +48,9 @@ pub(super) struct Splitter<'a> {
 impl<'a> Splitter<'a> {
     /// Takes the separator from a `sep=` line, or else from the header.
     pub fn new(text: &'a Text) -> Result<Self, InputError> {
+        let breaks = text.content().bytes().filter(|&byte| byte == b'\n').count();
         within_limit("the text's size in bytes", text.content().len(), MAX_TEXT_BYTES)
+            .and(within_limit("the number of lines", breaks, MAX_LINES))
             .map_err(|error| error.at(text.name()))?;
         let mut lines = text.content().split_inclusive('\n');
         let first = lines.find(|line| !line.trim().is_empty()).unwrap_or_default();

@@ -50,6 +50,7 @@ fn errors_name_the_line_and_the_cause() {
         ("a;b\nx;1.000,5\n", "t.csv:2: b: `1.000,5` is not a number"),
         ("a,b\nx,nan\n", "t.csv:2: b: NaN"),
         ("a,b\nx,1e999\n", "t.csv:2: b: `1e999` is infinite"),
+        (&"b\n".repeat(4_000_001), "t.csv: the number of lines is 4000001, over the limit"),
         (&",".repeat(5000), "t.csv:1: the number of columns is over the limit"),
     ] {
         let message = numbers(content).unwrap_err().to_string();
