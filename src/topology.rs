@@ -1,0 +1,28 @@
+//! The graph that packets cross: read from a file or generated, with its min-cuts.
+//!
+//! Every reader and generator goes through one builder, so every [`Topology`] has at least one
+//! node, no two nodes with one id, and a size within the limits below.
+
+mod attributes;
+mod builder;
+mod cut;
+mod edge;
+mod format;
+mod generator;
+mod graph;
+mod node;
+
+pub(crate) use cut::{Cut, min_cut};
+pub(crate) use edge::{Direction, Edge, Link};
+pub(crate) use generator::Generator;
+pub(crate) use graph::Topology;
+
+/// A node of a [`Topology`]. Nodes are numbered from 0, in the order of the file.
+pub(crate) type NodeId = petgraph::graph::NodeIndex;
+
+/// The most nodes of a topology.
+const MAX_NODES: usize = 100_000;
+/// The most edges of a topology.
+const MAX_EDGES: usize = 1_000_000;
+/// The deepest nesting of blocks, elements or subgraphs in a file.
+const MAX_NESTING: usize = 64;

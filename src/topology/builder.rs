@@ -1,0 +1,119 @@
+//! A topology under construction, held to the limits at every step.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use petgraph::graph::DiGraph;
+
+use super::node::Node;
+use super::{Direction, Edge, MAX_EDGES, MAX_NODES, NodeId, Topology};
+use crate::input::{InputError, suggest, within_limit};
+
+/// The most attribute values on all edges together. Defaults can make a small file ask for many.
+const MAX_VALUES: usize = 10_000_000;
+
+/// The nodes and edges read so far. Its errors have no place; the reader adds that.
+#[derive(Debug, Default)]
+pub(super) struct Builder {
+    graph: DiGraph<Node, Edge>,
+    ids: HashMap<Arc<str>, NodeId>,
+    values: usize,
+    directed: bool,
+    /// Why the direction was chosen, if the file does not state it.
+    assumption: Option<&'static str>,
+    source: Option<NodeId>,
+    sinks: Vec<NodeId>,
+    notes: Vec<String>,
+}
+
+impl Builder {
+    /// Adds a node whose id must be new.
+    pub fn declare(&mut self, node: Node) -> Result<NodeId, InputError> {
+        if node.id.is_empty() {
+            return Err(InputError::new("a node's id is empty"));
+        }
+        if self.ids.contains_key(&node.id) {
+            return Err(InputError::new(format!("two nodes have the id `{}`", node.id)));
+        }
+        within_limit("the number of nodes", self.graph.node_count() + 1, MAX_NODES)?;
+        let id = node.id.clone();
+        let index = self.graph.add_node(node);
+        self.ids.insert(id, index);
+        Ok(index)
+    }
+
+    /// The node with this id, which must have been added.
+    pub fn declared(&self, id: &str) -> Result<NodeId, InputError> {
+        self.ids.get(id).copied().ok_or_else(|| {
+            let error = InputError::new(format!("no node has the id `{id}`"));
+            match self.graph.node_count() {
+                0 => error,
+                _ => error.hint(suggest(id, self.graph.node_weights().map(|node| &node.id))),
+            }
+        })
+    }
+
+    /// The node with this id, which is added if this is its first mention.
+    pub fn mention(&mut self, id: &str) -> Result<NodeId, InputError> {
+        match self.ids.get(id) {
+            Some(&node) => Ok(node),
+            None => self.declare(Node::new(id)),
+        }
+    }
+
+    /// The graph so far.
+    pub fn graph(&self) -> &DiGraph<Node, Edge> {
+        &self.graph
+    }
+
+    /// Adds an edge, even if it is a self-loop or parallel to another.
+    pub fn connect(&mut self, from: NodeId, to: NodeId, edge: Edge) -> Result<(), InputError> {
+        Self::check_edges(self.graph.edge_count() + 1)?;
+        self.values += edge.attributes.len();
+        within_limit("the number of attribute values on edges", self.values, MAX_VALUES)?;
+        self.graph.add_edge(from, to, edge);
+        Ok(())
+    }
+
+    /// Refuses a number of edges that is over the limit, before any work is spent on them.
+    pub fn check_edges(count: usize) -> Result<(), InputError> {
+        within_limit("the number of links", count, MAX_EDGES).map(drop)
+    }
+
+    /// Records the direction that the file states. Without one, edges are undirected.
+    pub fn set_direction(&mut self, direction: Direction) {
+        self.directed = direction == Direction::Directed;
+    }
+
+    /// Records a direction that the file does not state, and the reason to give the user.
+    pub fn assume_direction(&mut self, direction: Direction, reason: &'static str) {
+        self.set_direction(direction);
+        self.assumption = Some(reason);
+    }
+
+    /// Records the default source and sinks, which must all be distinct.
+    pub fn set_terminals(&mut self, source: Option<NodeId>, sinks: Vec<NodeId>) {
+        (self.source, self.sinks) = (source, sinks);
+    }
+
+    /// Records something that the user should check.
+    pub fn note(&mut self, note: String) {
+        self.notes.push(note);
+    }
+
+    /// The topology. A `chosen` direction applies to every edge, whatever the file says.
+    pub fn finish(self, chosen: Option<Direction>) -> Result<Topology, InputError> {
+        let Self { mut graph, ids, directed, assumption, source, sinks, mut notes, .. } = self;
+        if graph.node_count() == 0 {
+            return Err(InputError::new("the topology is empty: it has no nodes"));
+        }
+        if chosen.is_some() {
+            graph.edge_weights_mut().for_each(|edge| edge.direction = None);
+        } else if let Some(reason) = assumption {
+            let assumed = if directed { "directed" } else { "undirected" };
+            notes.push(format!("assumed to be {assumed}, since {reason}"));
+        }
+        let direction = chosen.unwrap_or(Direction::from_flag(directed));
+        Ok(Topology { graph, ids, direction, source, sinks, notes })
+    }
+}

@@ -1,0 +1,69 @@
+//! Edges, as a file writes them, and the one-way links that they stand for.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::NodeId;
+use super::attributes::{Attributes, finite};
+use crate::input::InputError;
+
+/// Whether edges carry packets one way or both ways.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Direction {
+    /// Each edge is one link, from its first node to its second.
+    Directed,
+    /// Each edge is two links, one each way.
+    Undirected,
+}
+
+impl Direction {
+    /// The direction that a file's `directed` flag stands for.
+    pub(super) fn from_flag(directed: bool) -> Self {
+        if directed { Self::Directed } else { Self::Undirected }
+    }
+}
+
+/// An edge as its file writes it. Only the TOML format sets `rate`, `delay` and `loss`.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Edge {
+    /// Packets per slot: above 0 and at most 10^6.
+    pub rate: Option<f64>,
+    /// Slots from sending to arrival: from 0 to 10^6.
+    pub delay: Option<f64>,
+    /// The probability that a packet is lost.
+    pub loss: Option<f64>,
+    /// The edge's own direction, where it need not be that of the graph.
+    pub(super) direction: Option<Direction>,
+    pub(super) attributes: Attributes,
+}
+
+impl Edge {
+    /// An edge that has attributes and nothing else.
+    pub(super) fn with(attributes: Attributes) -> Self {
+        Self { attributes, ..Self::default() }
+    }
+
+    /// The number that the file gives this edge under `name`, or `None` if it gives nothing or a
+    /// blank. Any other value than a finite number is an error.
+    pub fn attribute(&self, name: &str) -> Result<Option<f64>, InputError> {
+        let written = self.attributes.get(name).filter(|value| !value.trim().is_empty());
+        let number = written.map(|value| {
+            finite(value).ok_or_else(|| {
+                InputError::new(format!("`{name}` is `{value:.40}`, which is not a finite number"))
+            })
+        });
+        number.transpose()
+    }
+}
+
+/// One direction of an edge.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Link<'a> {
+    /// The node that sends.
+    pub from: NodeId,
+    /// The node that receives, which is never `from`.
+    pub to: NodeId,
+    /// What the file says about the edge.
+    pub edge: &'a Edge,
+}

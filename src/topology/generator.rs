@@ -1,0 +1,120 @@
+//! Families of topologies, built from a few numbers.
+
+mod random;
+mod regular;
+#[cfg(test)]
+mod tests;
+
+use schemars::JsonSchema;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Map, Value};
+
+use super::builder::Builder;
+use super::node::{Node, Position};
+use super::{Direction, MAX_NODES, NodeId, Topology};
+use crate::input::{InputError, Whole, from_value, suggest, within_limit};
+use random::{ErdosRenyi, Geometric, Layered};
+use regular::{Combination, Grid, Line, Parallel};
+
+/// A generated topology, with a source and sinks of its own.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(crate) enum Generator {
+    /// A directed path from `s` to `t`.
+    Line(Line),
+    /// Disjoint directed paths from `s` to `t`.
+    Parallel(Parallel),
+    /// A source, relays, and a sink for each subset of the relays of one size.
+    Combination(Combination),
+    /// An undirected grid, from one corner to the opposite one.
+    Grid(Grid),
+    /// Directed layers of relays between a source and the sinks.
+    Layered(Layered),
+    /// An undirected graph in which each pair of nodes is joined with one probability.
+    ErdosRenyi(ErdosRenyi),
+    /// Random points of the unit square, joined both ways where they are close.
+    Geometric(Geometric),
+}
+
+impl Generator {
+    const KINDS: [&str; 7] =
+        ["line", "parallel", "combination", "grid", "layered", "erdos-renyi", "geometric"];
+
+    /// Reads a table with a `kind`. An error carries the key at fault, which serde's own reading of
+    /// a tagged enum would lose.
+    pub fn from_table(mut table: Map<String, Value>) -> Result<Self, InputError> {
+        let Some(Value::String(kind)) = table.shift_remove("kind") else {
+            return Err(
+                InputError::new("a generator needs a `kind`").hint(suggest("", Self::KINDS))
+            );
+        };
+        let keys = &Value::Object(table);
+        match kind.to_lowercase().as_str() {
+            "line" => from_value(keys).map(Self::Line),
+            "parallel" => from_value(keys).map(Self::Parallel),
+            "combination" => from_value(keys).map(Self::Combination),
+            "grid" => from_value(keys).map(Self::Grid),
+            "layered" => from_value(keys).map(Self::Layered),
+            "erdos-renyi" => from_value(keys).map(Self::ErdosRenyi),
+            "geometric" => from_value(keys).map(Self::Geometric),
+            _ => Err(InputError::new(format!("unknown generator `{kind}`"))
+                .hint(suggest(&kind, Self::KINDS))
+                .under("kind")),
+        }
+    }
+
+    /// Builds the topology, in which the source reaches every sink. A random family draws from its
+    /// own `seed`, or else from `default_seed`, and gives the same graph on every platform.
+    pub fn build(&self, default_seed: u64) -> Result<Topology, InputError> {
+        let builder = match self {
+            Self::Line(line) => line.build(),
+            Self::Parallel(parallel) => parallel.build(),
+            Self::Combination(combination) => combination.build(),
+            Self::Grid(grid) => grid.build(),
+            Self::Layered(layered) => layered.build(default_seed),
+            Self::ErdosRenyi(graph) => graph.build(default_seed),
+            Self::Geometric(graph) => graph.build(default_seed),
+        };
+        builder?.finish(None)
+    }
+}
+
+impl<'de> Deserialize<'de> for Generator {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::from_table(Map::deserialize(deserializer)?).map_err(Error::custom)
+    }
+}
+
+/// A parameter that counts something: from 1 to the limit on nodes.
+fn count(key: &str, value: Whole) -> Result<usize, InputError> {
+    match value.size() {
+        0 => Err(InputError::new("it must be at least 1").under(key)),
+        size => within_limit("the number", size, MAX_NODES).map_err(|error| error.under(key)),
+    }
+}
+
+/// An empty builder for a graph of this size. If that is over a limit, `key` takes the blame.
+fn start(
+    key: &str,
+    direction: Direction,
+    nodes: usize,
+    edges: usize,
+) -> Result<Builder, InputError> {
+    within_limit("the number of nodes", nodes, MAX_NODES)
+        .and_then(|_| Builder::check_edges(edges))
+        .map_err(|error| error.under(key))?;
+    let mut builder = Builder::default();
+    builder.set_direction(direction);
+    Ok(builder)
+}
+
+/// Adds a node that is drawn at a given point.
+fn place(builder: &mut Builder, id: &str, x: f64, y: f64) -> Result<NodeId, InputError> {
+    builder.declare(Node { position: Some(Position::Plane { x, y }), ..Node::new(id) })
+}
+
+/// Adds the nodes `{prefix}1` to `{prefix}{count}`.
+fn numbered(builder: &mut Builder, prefix: &str, count: usize) -> Result<Vec<NodeId>, InputError> {
+    (1..=count).map(|number| builder.declare(Node::new(&format!("{prefix}{number}")))).collect()
+}
