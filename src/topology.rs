@@ -6,16 +6,19 @@
 mod attributes;
 mod builder;
 mod cut;
+mod draws;
 mod edge;
 mod format;
 mod generator;
 mod graph;
+mod layout;
 mod node;
 
 pub(crate) use cut::{Cut, min_cut};
 pub(crate) use edge::{Direction, Edge, Link};
 pub(crate) use generator::Generator;
 pub(crate) use graph::Topology;
+pub(crate) use layout::{Point, layout};
 
 /// A node of a [`Topology`]. Nodes are numbered from 0, in the order of the file.
 pub(crate) type NodeId = petgraph::graph::NodeIndex;

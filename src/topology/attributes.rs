@@ -5,7 +5,9 @@ use std::sync::Arc;
 use crate::input::{InputError, within_limit};
 
 /// The most attributes of one node or edge.
-const MAX_ATTRIBUTES: usize = 256;
+pub(super) const MAX_ATTRIBUTES: usize = 128;
+/// The longest name of an attribute, and the longest spelling of a number, in bytes.
+const MAX_WORD: usize = 512;
 
 /// Values by name, as the file spells them. The text is shared, so that a long default costs
 /// little however many edges inherit it.
@@ -20,6 +22,7 @@ impl Attributes {
         value: impl Into<Arc<str>>,
     ) -> Result<(), InputError> {
         let (name, value) = (name.into(), value.into());
+        within_limit("the length of an attribute's name", name.len(), MAX_WORD)?;
         match self.0.iter_mut().find(|(known, _)| *known == name) {
             Some((_, slot)) => *slot = value,
             None => {
@@ -59,5 +62,6 @@ impl Attributes {
 
 /// The finite number that `text` spells, if it spells one.
 pub(super) fn finite(text: &str) -> Option<f64> {
+    let text = Some(text).filter(|text| text.len() <= MAX_WORD)?;
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }

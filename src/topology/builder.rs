@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use petgraph::graph::DiGraph;
+use petgraph::graph::{DiGraph, EdgeIndex};
 
+use super::attributes::Attributes;
 use super::node::Node;
 use super::{Direction, Edge, MAX_EDGES, MAX_NODES, NodeId, Topology};
 use crate::input::{InputError, suggest, within_limit};
@@ -42,6 +43,13 @@ impl Builder {
         Ok(index)
     }
 
+    /// Adds a node whose id must be new, with the label and the position that `attributes` hold.
+    pub fn declare_with(&mut self, id: &str, attributes: &Attributes) -> Result<(), InputError> {
+        let node = self.declare(Node::new(id))?;
+        self.describe(node, attributes);
+        Ok(())
+    }
+
     /// The node with this id, which must have been added.
     pub fn declared(&self, id: &str) -> Result<NodeId, InputError> {
         self.ids.get(id).copied().ok_or_else(|| {
@@ -69,10 +77,30 @@ impl Builder {
     /// Adds an edge, even if it is a self-loop or parallel to another.
     pub fn connect(&mut self, from: NodeId, to: NodeId, edge: Edge) -> Result<(), InputError> {
         Self::check_edges(self.graph.edge_count() + 1)?;
-        self.values += edge.attributes.len();
-        within_limit("the number of attribute values on edges", self.values, MAX_VALUES)?;
+        self.count_values(&edge.attributes)?;
         self.graph.add_edge(from, to, edge);
         Ok(())
+    }
+
+    /// Adds an edge between two nodes that must have been added.
+    pub fn connect_ids(&mut self, from: &str, to: &str, edge: Edge) -> Result<(), InputError> {
+        self.connect(self.declared(from)?, self.declared(to)?, edge)
+    }
+
+    /// Gives a node the label and the position that `attributes` hold.
+    pub fn describe(&mut self, node: NodeId, attributes: &Attributes) {
+        self.graph[node].describe(attributes);
+    }
+
+    /// Sets more attributes on an edge. Edges are numbered from 0, in the order of their adding.
+    pub fn amend(&mut self, edge: usize, attributes: &Attributes) -> Result<(), InputError> {
+        self.count_values(attributes)?;
+        self.graph[EdgeIndex::new(edge)].attributes.overlay(attributes)
+    }
+
+    fn count_values(&mut self, attributes: &Attributes) -> Result<(), InputError> {
+        self.values += attributes.len();
+        within_limit("the number of attribute values on edges", self.values, MAX_VALUES).map(drop)
     }
 
     /// Refuses a number of edges that is over the limit, before any work is spent on them.

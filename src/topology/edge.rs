@@ -8,7 +8,9 @@ use super::attributes::{Attributes, finite};
 use crate::input::InputError;
 
 /// Whether edges carry packets one way or both ways.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum,
+)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Direction {
     /// Each edge is one link, from its first node to its second.

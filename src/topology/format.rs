@@ -1,11 +1,85 @@
-//! The file formats.
+//! The file formats, and how to tell which one a file is in.
 
+mod cursor;
+mod dot;
+mod edge_list;
+mod gml;
+mod graphml;
 mod native;
+mod node_link;
+mod sndlib;
+#[cfg(test)]
+mod tests;
+mod xml;
 
+use std::path::Path;
+
+use super::MAX_NESTING;
 use super::builder::Builder;
-use crate::input::{InputError, Text};
+use crate::input::{InputError, Text, within_limit};
+use cursor::Cursor;
 
-/// Reads `text` in the format that it is in.
+type Reader = fn(&Text) -> Result<Builder, InputError>;
+
+/// Reads `text` in the format that its content shows, or else its extension. What shows no format
+/// is an edge list, whose reader is strict enough to refuse other things.
 pub(super) fn read(text: &Text) -> Result<Builder, InputError> {
-    native::read(text)
+    by_content(text).or_else(|| by_extension(text)).unwrap_or(edge_list::read)(text)
+}
+
+fn by_content(text: &Text) -> Option<Reader> {
+    let mut cursor = Cursor::new(text);
+    cursor.skip_blanks().ok()?;
+    let start = cursor.rest();
+    Some(if start.starts_with('<') {
+        read_xml
+    } else if start.starts_with('{') {
+        node_link::read
+    } else if sndlib::recognises(start) {
+        sndlib::read_native
+    } else if dot::recognises(text) {
+        dot::read
+    } else if native::recognises(start) {
+        native::read
+    } else if gml::graph_offset(text.content()).is_some() {
+        gml::read
+    } else {
+        return None;
+    })
+}
+
+fn by_extension(text: &Text) -> Option<Reader> {
+    Some(match extension(text).as_str() {
+        "toml" => native::read,
+        "graphml" | "xml" => read_xml,
+        "gml" => gml::read,
+        "json" => node_link::read,
+        "dot" | "gv" => dot::read,
+        _ => return None,
+    })
+}
+
+/// The file's extension in lower case, or the empty string.
+fn extension(text: &Text) -> String {
+    Path::new(text.name()).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn read_xml(text: &Text) -> Result<Builder, InputError> {
+    let document = xml::Document::parse(text)?;
+    match document.root().tag_name().name() {
+        "graphml" => graphml::read(&document),
+        "network" => sndlib::read_xml(&document),
+        other => Err(InputError::new(format!("XML that starts with <{other}> is not a topology"))
+            .hint("GraphML starts with <graphml>, and SNDlib with <network>")),
+    }
+}
+
+/// Refuses a depth of nesting that is over the limit.
+fn check_nesting(depth: usize) -> Result<usize, InputError> {
+    within_limit("the nesting", depth, MAX_NESTING)
+}
+
+/// The error for a second graph in one file. Reading just the first would hide the rest.
+fn second_graph() -> InputError {
+    InputError::new("the file holds more than one graph").hint("give each a file of its own")
 }

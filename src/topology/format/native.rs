@@ -49,6 +49,15 @@ struct LinkTable {
     attributes: BTreeMap<String, f64>,
 }
 
+/// Whether text that starts like this, after its comments, is TOML: `key =` or `[[table]]`.
+pub(super) fn recognises(start: &str) -> bool {
+    let is_key = |c: char| c.is_ascii_alphanumeric() || "_-\"'".contains(c);
+    let after_key = start.trim_start_matches(is_key).trim_start_matches([' ', '\t']);
+    // A spreadsheet may open its CSV with `sep=;`.
+    (after_key.starts_with('=') && !start.starts_with("sep="))
+        || start.strip_prefix("[[").is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
+
 /// Reads a topology in TOML.
 pub(super) fn read(text: &Text) -> Result<Builder, InputError> {
     let document = Document::parse(text.clone())?;

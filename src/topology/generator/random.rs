@@ -1,12 +1,8 @@
 //! The families that are drawn from a seed.
 
-use std::collections::BTreeSet;
-
 use petgraph::algo::dijkstra;
 use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +10,7 @@ use super::{count, numbered, place, start};
 use crate::input::{InputError, Whole, within_limit};
 use crate::topology::Direction::{Directed, Undirected};
 use crate::topology::builder::Builder;
+use crate::topology::draws::Draws;
 use crate::topology::{Edge, MAX_EDGES, NodeId};
 
 /// The source `s` feeds every relay of the first layer, and the last layer feeds the sinks `t1`,
@@ -49,7 +46,7 @@ impl Layered {
         let nodes = layers.saturating_mul(width).saturating_add(1 + sinks);
         let edges = (nodes - 1 - width).saturating_mul(degree).saturating_add(width);
         let mut builder = start("width", Directed, nodes, edges)?;
-        let mut draws = Draws::new(self.seed, default_seed);
+        let mut draws = Draws::new(self.seed.map_or(default_seed, |seed| seed.0));
         let source = builder.mention("s")?;
         let mut before = vec![source];
         let relays = (1..=layers).map(|layer| (format!("r{layer}-"), width));
@@ -93,7 +90,7 @@ impl ErdosRenyi {
             builder.mention(&node.to_string())?;
         }
         // Skipping the pairs that are not joined takes one draw an edge, not one a pair.
-        let mut draws = Draws::new(self.seed, default_seed);
+        let mut draws = Draws::new(self.seed.map_or(default_seed, |seed| seed.0));
         let (mut later, mut next) = (1, 0usize);
         let pairs = std::iter::from_fn(|| {
             let mut earlier = next.saturating_add(draws.failures(probability));
@@ -130,7 +127,7 @@ impl Geometric {
         let nodes = count("nodes", self.nodes)?;
         let radius = positive("radius", self.radius, f64::MAX)?;
         let mut builder = start("nodes", Undirected, nodes, 0)?;
-        let mut draws = Draws::new(self.seed, default_seed);
+        let mut draws = Draws::new(self.seed.map_or(default_seed, |seed| seed.0));
         let mut points: Vec<_> = (0..nodes).map(|_| (draws.unit(), draws.unit())).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (node, &(x, y)) in points.iter().enumerate() {
@@ -194,35 +191,4 @@ fn join(
     let farthest = by_distance.iter().rev().take(sinks).map(|&(_, node)| node);
     builder.set_terminals(Some(source), farthest.collect());
     Ok(builder)
-}
-
-/// Random choices made from the generator's raw words, so that no upgrade of a library of
-/// distributions can change a graph.
-struct Draws(Xoshiro256PlusPlus);
-
-impl Draws {
-    fn new(seed: Option<Whole>, default_seed: u64) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed.map_or(default_seed, |seed| seed.0)))
-    }
-
-    /// A uniform number in [0, 1).
-    fn unit(&mut self) -> f64 {
-        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    /// The number of failures before a success that has this probability.
-    fn failures(&mut self, probability: f64) -> usize {
-        (libm::log1p(-self.unit()) / libm::log1p(-probability)) as usize
-    }
-
-    /// A uniform subset of `0..n` with `size` members, by Floyd's algorithm.
-    fn subset(&mut self, n: usize, size: usize) -> BTreeSet<usize> {
-        let mut chosen = BTreeSet::new();
-        for top in n - size..n {
-            if !chosen.insert((self.unit() * (top + 1) as f64) as usize) {
-                chosen.insert(top);
-            }
-        }
-        chosen
-    }
 }

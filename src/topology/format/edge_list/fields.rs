@@ -1,0 +1,142 @@
+//! The lines of an edge list, and the fields of a line.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::input::{InputError, Text, within_limit};
+use crate::topology::attributes::{Attributes, MAX_ATTRIBUTES};
+
+/// A line that holds more than a comment.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Line<'a> {
+    /// Counted from 1.
+    pub number: usize,
+    /// The columns, without a comment or a dictionary.
+    pub columns: &'a str,
+    /// The inside of the `{'weight': 2}` that NetworkX appends.
+    dictionary: &'a str,
+}
+
+/// The lines of `text`, without comments, empty rows and a spreadsheet's `sep=;`.
+pub(super) fn lines(text: &Text) -> impl Iterator<Item = Line<'_>> {
+    text.content().lines().zip(1..).filter_map(|(line, number)| {
+        let start = line.trim_start();
+        if ["#", "\"#", "%", "//", "sep="].iter().any(|mark| start.starts_with(mark)) {
+            return None;
+        }
+        let word_start = |at: usize| line[..at].ends_with(char::is_whitespace);
+        let comment = unquoted(line).find(|&(at, c)| c == '#' && word_start(at));
+        let line = &line[..comment.map_or(line.len(), |(at, _)| at)];
+        let opening = unquoted(line).find(|&(at, c)| c == '{' && word_start(at));
+        let (columns, dictionary) = match (opening, line.trim_end().strip_suffix('}')) {
+            (Some((at, _)), Some(open)) => (line[..at].trim_end(), &open[at + 1..]),
+            _ => (line, ""),
+        };
+        let empty = columns.chars().all(|c| c.is_whitespace() || c == ',' || c == ';');
+        (!empty).then_some(Line { number, columns, dictionary })
+    })
+}
+
+/// The characters of `line` that are outside double quotes, with their offsets.
+fn unquoted(line: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut quoted = false;
+    line.char_indices().filter(move |&(_, c)| {
+        quoted ^= c == '"';
+        !quoted
+    })
+}
+
+impl Line<'_> {
+    /// The entries of the line's dictionary.
+    pub fn attributes(&self) -> Result<Attributes, InputError> {
+        let (mut quote, mut depth) = (None, 0usize);
+        let entries = self.dictionary.split(|c| {
+            match (quote, c) {
+                (Some(opening), _) if c == opening => quote = None,
+                (None, '\'' | '"') => quote = Some(c),
+                (None, '(' | '[' | '{') => depth += 1,
+                (None, ')' | ']' | '}') => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            c == ',' && quote.is_none() && depth == 0
+        });
+        let mut attributes = Attributes::default();
+        for entry in entries.filter(|entry| !entry.trim().is_empty()) {
+            let (name, value) = entry.split_once(':').ok_or_else(|| {
+                InputError::new(format!("expected `'name': value`, found `{:.30}`", entry.trim()))
+            })?;
+            let [name, value] = [name, value].map(|part| part.trim().trim_matches(['\'', '"']));
+            attributes.set(name, value)?;
+        }
+        Ok(attributes)
+    }
+}
+
+/// What parts the columns.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Separator {
+    Semicolon,
+    Tab,
+    Comma,
+    /// Any run of white space.
+    Space,
+}
+
+impl Separator {
+    fn matches(self, c: char) -> bool {
+        match self {
+            Self::Semicolon => c == ';',
+            Self::Tab => c == '\t',
+            Self::Comma => c == ',',
+            Self::Space => c.is_whitespace(),
+        }
+    }
+
+    /// Whether this parts `line` anywhere.
+    pub fn occurs_in(self, line: &str) -> bool {
+        unquoted(line.trim()).any(|(_, c)| self.matches(c))
+    }
+
+    /// The fields of `line`, without their quotes or surrounding space.
+    pub fn split(self, line: &str) -> Result<Vec<Cow<'_, str>>, InputError> {
+        let ends = unquoted(line).filter(|&(_, c)| self.matches(c));
+        let (mut fields, mut start) = (Vec::new(), 0);
+        for (end, width) in ends.map(|(at, c)| (at, c.len_utf8())).chain([(line.len(), 0)]) {
+            let field = line[start..end].trim();
+            start = end + width;
+            if self != Self::Space || !field.is_empty() {
+                within_limit("the number of columns", fields.len() + 1, MAX_ATTRIBUTES)?;
+                fields.push(unquote(field)?);
+            }
+        }
+        Ok(fields)
+    }
+}
+
+fn unquote(field: &str) -> Result<Cow<'_, str>, InputError> {
+    match field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inside) if !inside.contains('"') => Ok(inside.trim().into()),
+        Some(inside) if !inside.replace("\"\"", "").contains('"') => {
+            Ok(inside.trim().replace("\"\"", "\"").into())
+        }
+        _ if field.contains('"') => {
+            Err(InputError::new(format!("`{field:.30}` has a stray quote")))
+        }
+        // This is what the wrong separator makes of `a, b`.
+        _ if field.starts_with([',', ';']) || field.ends_with([',', ';']) => {
+            Err(InputError::new(format!("`{field:.30}` has a stray separator")))
+        }
+        _ => Ok(field.into()),
+    }
+}
+
+impl fmt::Display for Separator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Semicolon => "semicolons",
+            Self::Tab => "tabs",
+            Self::Comma => "commas",
+            Self::Space => "spaces",
+        })
+    }
+}

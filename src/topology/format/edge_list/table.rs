@@ -1,0 +1,174 @@
+//! An edge list's rows and columns: which separator parts them, and whether one row is a header.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::fields::{Line, Separator};
+use crate::input::{InputError, Text};
+use crate::topology::format::extension;
+
+/// What headers call the two ends, in lower case and without punctuation, `node` or `id`.
+const END_NAMES: [[&str; 2]; 16] = [
+    ["source", "target"],
+    ["source", "destination"],
+    ["source", "dest"],
+    ["source", "sink"],
+    ["src", "dst"],
+    ["src", "dest"],
+    ["from", "to"],
+    ["tail", "head"],
+    ["start", "end"],
+    ["origin", "destination"],
+    ["u", "v"],
+    ["node1", "node2"],
+    ["nodea", "nodeb"],
+    ["id1", "id2"],
+    ["vertex1", "vertex2"],
+    ["city1", "city2"],
+];
+
+/// A line and its fields.
+#[derive(PartialEq)]
+pub(super) struct Row<'a> {
+    pub line: Line<'a>,
+    pub fields: Vec<Cow<'a, str>>,
+}
+
+/// Rows that each name an edge's two ends. All have the same columns, but the first may hold the
+/// counts of nodes and edges instead.
+pub(super) struct Table<'a> {
+    pub separator: Separator,
+    pub header: Option<Row<'a>>,
+    pub rows: Vec<Row<'a>>,
+    /// The columns of the two ends.
+    pub ends: [usize; 2],
+}
+
+impl<'a> Table<'a> {
+    /// Splits `lines` at the one separator that makes a table of them.
+    pub fn read(text: &Text, lines: &[Line<'a>]) -> Result<Self, InputError> {
+        use Separator::{Comma, Semicolon, Space, Tab};
+        let last = lines.last().map_or("", |line| line.columns);
+        let mut tables = [Semicolon, Tab, Comma, Space]
+            .into_iter()
+            .filter(|&separator| separator == Space || separator.occurs_in(last))
+            .map(|separator| Self::split(lines, separator));
+        let mut furthest = (0, InputError::new("the edge list is empty"));
+        let table = loop {
+            match tables.next() {
+                Some(Ok(table)) => break table,
+                Some(Err(fault)) if fault.0 > furthest.0 => furthest = fault,
+                Some(Err(_)) => {}
+                None => return Err(text.at_line(furthest.0, furthest.1)),
+            }
+        };
+        // Names and numbers often hold commas and spaces, and hardly ever a semicolon or a tab.
+        let certain = table.separator == Semicolon || ["csv", "tsv"].contains(&&*extension(text));
+        let mut rivals = tables.take_while(|_| !certain).flatten();
+        match rivals.find(|rival| rival.separator == Space && rival.rows != table.rows) {
+            None => Ok(table),
+            Some(_) => {
+                let separator = table.separator;
+                let cause =
+                    format!("it is ambiguous whether {separator} or spaces part the columns");
+                let hint =
+                    "put the names in double quotes, or add a header such as `source,target`";
+                Err(text.at_line(lines[0].number, InputError::new(cause).hint(hint)))
+            }
+        }
+    }
+
+    /// The table that `separator` makes, or the number of the first line at odds with it, and why.
+    fn split(lines: &[Line<'a>], separator: Separator) -> Result<Self, (usize, InputError)> {
+        let rows = lines.iter().map(|&line| match separator.split(line.columns) {
+            Ok(fields) => Ok(Row { line, fields }),
+            Err(error) => Err((line.number, error)),
+        });
+        let mut rows: Vec<Row> = rows.collect::<Result<_, _>>()?;
+        let ends = rows.split_first().and_then(|(first, rest)| header_ends(first, rest));
+        let header = ends.map(|_| rows.remove(0));
+        let table = Self { separator, header, rows, ends: ends.unwrap_or([0, 1]) };
+        let exempt = usize::from(table.header.is_none() && table.counts().is_some());
+        let model = table.header.as_ref().or(table.rows.get(exempt));
+        for row in &table.rows[exempt..] {
+            table.check(row, model.unwrap_or(row)).map_err(|error| (row.line.number, error))?;
+        }
+        Ok(table)
+    }
+
+    /// Checks that `row` names two nodes and has the columns of `model`.
+    fn check(&self, row: &Row, model: &Row) -> Result<(), InputError> {
+        let is_name = |field: &Cow<str>| field.contains(|c| !"-=<>".contains(c));
+        if !self.ends.iter().all(|&end| row.fields.get(end).is_some_and(is_name)) {
+            return Err(InputError::new("expected the two nodes of an edge").hint(
+                "a topology is TOML, GraphML, GML, node-link JSON, DOT, SNDlib or an edge list",
+            ));
+        }
+        let (found, expected) = (row.fields.len(), model.fields.len());
+        if found != expected {
+            let (line, separator) = (model.line.number, self.separator);
+            let cause = format!("this line has {found} columns, and line {line} has {expected}");
+            return Err(InputError::new(cause)
+                .hint(format_args!("put a name that holds {separator} in double quotes")));
+        }
+        match row.fields[2..].iter().find(|field| self.header.is_none() && is_text(field)) {
+            None => Ok(()),
+            Some(field) => Err(InputError::new(format!(
+                "expected a number after two nodes, found `{field:.30}`"
+            ))
+            .hint("put names in double quotes, or add a header that names the columns")),
+        }
+    }
+
+    /// The numbers of nodes and edges, if the first row reads `n m` (or `n n m`, as in Matrix
+    /// Market) and m rows follow.
+    pub fn counts(&self) -> Option<(usize, usize)> {
+        let (first, rest) = self.rows.split_first().filter(|(_, rest)| !rest.is_empty())?;
+        let fields = first.fields.iter().filter(|field| !field.is_empty());
+        let numbers: Vec<usize> = fields.map(|field| field.parse().ok()).collect::<Option<_>>()?;
+        match numbers[..] {
+            [nodes, edges] if edges == rest.len() => Some((nodes, edges)),
+            [nodes, again, edges] if nodes == again && edges == rest.len() => Some((nodes, edges)),
+            _ => None,
+        }
+    }
+
+    /// The two nodes that `row` names.
+    pub fn ends_of<'r>(&self, row: &'r Row) -> [&'r str; 2] {
+        self.ends.map(|end| &*row.fields[end])
+    }
+}
+
+/// The columns of the two ends, if `first` is a header. Its words must be no node's name, and
+/// either be usual for a header or stand above numbers.
+fn header_ends(first: &Row, rest: &[Row]) -> Option<[usize; 2]> {
+    let words: Vec<String> = first.fields.iter().map(|field| plain(field)).collect();
+    let column = |name| words.iter().position(|word| word == name);
+    let named = END_NAMES.iter().find_map(|&[from, to]| Some([column(from)?, column(to)?]));
+    let ends = named.unwrap_or([0, 1]);
+    let titles: HashSet<_> = [first.fields.get(ends[0])?, first.fields.get(ends[1])?].into();
+    let mut below = rest.iter().flat_map(|row| ends.iter().filter_map(|&end| row.fields.get(end)));
+    if !first.fields.iter().all(|field| field.is_empty() || is_text(field))
+        || below.any(|name| titles.contains(name))
+    {
+        return None;
+    }
+    let is_numeric = |column: usize| {
+        let is_number = |row: &Row| row.fields.get(column).is_some_and(|field| !is_text(field));
+        is_text(&first.fields[column]) && !rest.is_empty() && rest.iter().all(is_number)
+    };
+    let above_numbers = (2..words.len()).any(is_numeric) || (is_numeric(0) && is_numeric(1));
+    (named.is_some() || above_numbers).then_some(ends)
+}
+
+/// `FromNodeId` and `Source_Node` as `from` and `source`.
+fn plain(title: &str) -> String {
+    let letters: String = title.chars().filter(|c| c.is_alphanumeric()).collect();
+    letters.to_lowercase().trim_end_matches("id").trim_end_matches("node").to_owned()
+}
+
+/// Whether `field` is neither empty nor a number, with a decimal point or a decimal comma.
+pub(super) fn is_text(field: &str) -> bool {
+    let is_number = |field: &str| field.parse::<f64>().is_ok();
+    !(field.is_empty() || is_number(field) || is_number(&field.replace(',', ".")))
+}
