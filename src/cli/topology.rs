@@ -1,0 +1,206 @@
+//! `rlnc-sim topology`: the size and min-cuts of a topology, and a picture of it.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
+
+use super::failure::Failure;
+use super::note;
+use crate::input::InputError;
+use crate::report::drawing::{self, Marks};
+use crate::topology::{Direction, NodeId, Topology, min_cut};
+
+/// Inspect or draw a topology
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  rlnc-sim topology info topologies/abilene.toml")]
+pub(super) struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Print a topology's size, and the min-cut from the source to each sink
+    #[command(after_help = "Example:\n  \
+        rlnc-sim topology info topologies/abilene.toml --source Seattle --sink Houston Chicago")]
+    Info {
+        #[command(flatten)]
+        choice: Choice,
+        /// How to print it
+        #[arg(long, value_enum, ignore_case = true, default_value = "table")]
+        format: Format,
+    },
+    /// Draw a topology as SVG, with its source, sinks and attacked links marked
+    #[command(after_help = "Example:\n  \
+        rlnc-sim topology draw topologies/butterfly.toml --attacked c d --out butterfly.svg")]
+    Draw {
+        #[command(flatten)]
+        choice: Choice,
+        /// Mark the link from one node to another as attacked; may be repeated
+        #[arg(long, num_args = 2, value_names = ["FROM", "TO"], allow_negative_numbers = true)]
+        attacked: Vec<String>,
+        /// The file to write
+        #[arg(long, value_name = "FIGURE.svg")]
+        out: PathBuf,
+    },
+}
+
+/// The topology, and the nodes of interest in it.
+#[derive(clap::Args)]
+struct Choice {
+    /// A topology: TOML, GraphML, GML, node-link JSON, DOT, SNDlib or an edge list
+    file: PathBuf,
+    /// The source, by its id or its label [default: the file's]
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    source: Option<String>,
+    /// One or more sinks; may be repeated [default: the file's]
+    #[arg(long = "sink", value_name = "NODE", num_args = 1.., allow_negative_numbers = true)]
+    sinks: Vec<String>,
+    /// Read each edge as one link, whatever the file says
+    #[arg(long, conflicts_with = "undirected")]
+    directed: bool,
+    /// Read each edge as two links, one each way, whatever the file says
+    #[arg(long)]
+    undirected: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Table,
+    Json,
+}
+
+/// Runs `info` or `draw`.
+pub(super) fn execute(args: Args) -> Result<(), Failure> {
+    match args.command {
+        Command::Info { choice, format } => {
+            let (topology, marks) = choice.resolve()?;
+            let cuts = choice.min_cuts(&topology, &marks)?;
+            let mut out = io::stdout().lock();
+            match format {
+                Format::Table => write_table(&mut out, &topology, marks.source, &cuts)?,
+                Format::Json => writeln!(out, "{:#}", to_json(&topology, marks.source, &cuts))?,
+            }
+            Ok(())
+        }
+        Command::Draw { choice, attacked, out } => {
+            let (topology, mut marks) = choice.resolve()?;
+            let links = find_links(&topology, &attacked);
+            marks.attacked.extend(links.map_err(|error| error.at("--attacked"))?);
+            let svg = drawing::draw(&topology, &marks);
+            fs::write(&out, svg).map_err(|error| Failure::writing(&out, &error))
+        }
+    }
+}
+
+impl Choice {
+    /// The topology in the file, and what the file itself marks in it.
+    fn load(&self) -> Result<(Topology, Marks), InputError> {
+        let direction = (self.directed.then_some(Direction::Directed))
+            .or(self.undirected.then_some(Direction::Undirected));
+        let topology = Topology::read(&self.file, direction)?;
+        let (source, sinks) = (topology.source(), topology.sinks().to_vec());
+        Ok((topology, Marks { source, sinks, attacked: Vec::new() }))
+    }
+
+    /// The topology, with the flags' source and sinks in place of the file's.
+    fn resolve(&self) -> Result<(Topology, Marks), InputError> {
+        let (topology, mut marks) = self.load()?;
+        for assumption in topology.notes() {
+            note(format_args!("note: {}: {assumption}", self.file.display()));
+        }
+        if let Some(name) = &self.source {
+            marks.source = Some(topology.find(name).map_err(|error| error.at("--source"))?);
+            marks.sinks.retain(|&sink| Some(sink) != marks.source);
+        }
+        if !self.sinks.is_empty() {
+            let sinks = self.sinks.iter().map(|name| match topology.find(name)? {
+                sink if Some(sink) != marks.source => Ok(sink),
+                _ => Err(InputError::new(format!("`{name}` is the source"))),
+            });
+            marks.sinks = sinks.collect::<Result<_, _>>().map_err(|error| error.at("--sink"))?;
+        }
+        Ok((topology, marks))
+    }
+
+    /// Each sink's name, as the user gave it, and its min-cut with links weighed by their rates.
+    fn min_cuts<'a>(
+        &'a self,
+        topology: &'a Topology,
+        marks: &Marks,
+    ) -> Result<Vec<(&'a str, f64)>, InputError> {
+        let source = match marks.source {
+            Some(source) => source,
+            None if self.sinks.is_empty() => return Ok(Vec::new()),
+            None => return Err(InputError::new("a min-cut needs a source").hint("give --source")),
+        };
+        let weighed =
+            topology.arcs().map(|link| (link.from, link.to, link.edge.rate.unwrap_or(1.0)));
+        let links: Vec<_> = weighed.collect();
+        let cuts = marks.sinks.iter().enumerate().map(|(index, &sink)| {
+            let name = self.sinks.get(index).map_or(topology.name(sink), String::as_str);
+            (name, min_cut(topology.node_count(), &links, source, sink).capacity)
+        });
+        Ok(cuts.collect())
+    }
+}
+
+/// The links that `names` give in pairs, each of which must exist.
+fn find_links(topology: &Topology, names: &[String]) -> Result<Vec<(NodeId, NodeId)>, InputError> {
+    let links: HashSet<_> = topology.arcs().map(|link| (link.from, link.to)).collect();
+    let found = names.as_chunks().0.iter().map(|[from, to]| {
+        let link = (topology.find(from)?, topology.find(to)?);
+        let missing = || InputError::new(format!("there is no link from `{from}` to `{to}`"));
+        links.get(&link).copied().ok_or_else(missing)
+    });
+    found.collect()
+}
+
+fn write_table(
+    out: &mut impl Write,
+    topology: &Topology,
+    source: Option<NodeId>,
+    cuts: &[(&str, f64)],
+) -> io::Result<()> {
+    let direction = match topology.edges().any(|(.., edge)| topology.is_one_way(edge)) {
+        _ if topology.is_directed() => "directed",
+        true => "some directed",
+        false => "undirected",
+    };
+    writeln!(out, "nodes       {}", topology.node_count())?;
+    writeln!(out, "edges       {} ({direction})", topology.edge_count())?;
+    writeln!(out, "links       {}", topology.arcs().count())?;
+    for (index, names) in topology.attribute_names().chunks(5).enumerate() {
+        writeln!(out, "{:12}{}", if index == 0 { "attributes" } else { "" }, names.join(", "))?;
+    }
+    if let Some(source) = source {
+        writeln!(out, "source      {}", topology.name(source))?;
+    }
+    if cuts.is_empty() {
+        return Ok(());
+    }
+    let width = cuts.iter().map(|(name, _)| name.chars().count()).fold(10, usize::max).min(70);
+    writeln!(out, "\n{:width$}  min-cut", "sink")?;
+    cuts.iter().try_for_each(|&(name, cut)| {
+        writeln!(out, "{name:width$}  {cut}{}", if cut == 0.0 { " (unreachable)" } else { "" })
+    })
+}
+
+fn to_json(topology: &Topology, source: Option<NodeId>, cuts: &[(&str, f64)]) -> Value {
+    let number = |cut: f64| if cut.fract() == 0.0 { json!(cut as u64) } else { json!(cut) };
+    let cuts: Map<_, _> = cuts.iter().map(|&(name, cut)| (name.to_owned(), number(cut))).collect();
+    json!({
+        "nodes": topology.node_count(),
+        "edges": topology.edge_count(),
+        "self_loops": topology.edges().filter(|(from, to, _)| from == to).count(),
+        "links": topology.arcs().count(),
+        "directed": topology.is_directed(),
+        "attributes": topology.attribute_names(),
+        "source": source.map(|source| topology.name(source)),
+        "min_cut": cuts,
+        "notes": topology.notes(),
+    })
+}
