@@ -142,7 +142,8 @@ mod tests {
             let tenths = |side| crossing(side).iter().map(|&i| links[i].2).sum::<u32>();
             let sides = (1..32u32).step_by(2);
             let best = sides.min_by_key(|&side| (tenths(side), side.count_ones())).unwrap();
-            let scaled: Vec<_> = links.iter().map(|&(a, b, n)| (a, b, f64::from(n) / 10.0)).collect();
+            let scaled: Vec<_> =
+                links.iter().map(|&(a, b, n)| (a, b, f64::from(n) / 10.0)).collect();
             let expected = Cut { capacity: f64::from(tenths(best)) / 10.0, links: crossing(best) };
             prop_assert_eq!(cut(6, &scaled), expected);
         }

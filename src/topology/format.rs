@@ -24,6 +24,9 @@ type Reader = fn(&Text) -> Result<Builder, InputError>;
 /// Reads `text` in the format that its content shows, or else its extension. What shows no format
 /// is an edge list, whose reader is strict enough to refuse other things.
 pub(super) fn read(text: &Text) -> Result<Builder, InputError> {
+    if text.content().trim().is_empty() {
+        return Err(InputError::new("the file is empty"));
+    }
     by_content(text).or_else(|| by_extension(text)).unwrap_or(edge_list::read)(text)
 }
 

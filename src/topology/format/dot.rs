@@ -8,11 +8,14 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::cursor::Cursor;
 use super::{check_nesting, second_graph};
-use crate::input::{InputError, Text};
+use crate::input::{InputError, Text, within_limit};
 use crate::topology::attributes::Attributes;
 use crate::topology::builder::Builder;
 use crate::topology::{Direction, Edge, NodeId};
 use words::{identifier, keyword};
+
+/// The most `edge [ … ]` statements, each of which may copy all the defaults.
+const MAX_DEFAULTS: usize = 100_000;
 
 /// Whether `text` opens as a DOT graph does.
 pub(super) fn recognises(text: &Text) -> bool {
@@ -34,6 +37,8 @@ struct Parser<'a> {
     strict: Option<HashMap<(NodeId, NodeId), usize>>,
     /// The edges written so far, counting those that a strict graph merges.
     written: usize,
+    /// The `edge [ … ]` statements so far.
+    defaults: usize,
     subgraphs: HashSet<Cow<'a, str>>,
 }
 
@@ -65,7 +70,15 @@ impl<'a> Parser<'a> {
         }
         let mut builder = Builder::default();
         builder.set_direction(Direction::from_flag(directed));
-        Ok(Self { cursor, builder, directed, strict, written: 0, subgraphs: HashSet::new() })
+        Ok(Self {
+            cursor,
+            builder,
+            directed,
+            strict,
+            written: 0,
+            defaults: 0,
+            subgraphs: HashSet::new(),
+        })
     }
 
     fn body(&mut self) -> Result<(), InputError> {
@@ -88,6 +101,8 @@ impl<'a> Parser<'a> {
             if self.cursor.at_end()? {
                 return Err(self.cursor.expected("`}`"));
             } else if keyword(&mut self.cursor, "edge")? {
+                self.defaults += 1;
+                within_limit("the number of `edge` statements", self.defaults, MAX_DEFAULTS)?;
                 edge_defaults.to_mut().overlay(&self.attributes()?)?;
             } else if keyword(&mut self.cursor, "node")? || keyword(&mut self.cursor, "graph")? {
                 self.attributes()?;

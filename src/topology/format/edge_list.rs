@@ -55,7 +55,7 @@ fn connect(
 ) -> Result<(), InputError> {
     let mut attributes = row.line.attributes()?;
     for (column, name) in names {
-        match row.fields.get(*column) {
+        match row.fields.get(*column).filter(|value| !value.is_empty()) {
             // A spreadsheet parts columns with semicolons where the comma is the decimal mark.
             Some(value) if table.separator == Separator::Semicolon && !is_text(value) => {
                 attributes.set(name.as_str(), value.replace(',', "."))?;

@@ -81,5 +81,6 @@ fn too_many_nodes_or_edges_meet_a_limit() {
     let names = |count: usize| (0..count).map(|n| format!("n{n} ")).collect::<String>();
     refuses(&format!("graph {{ {} }}", names(100_001)), "nodes is 100001, over the limit");
     refuses(&format!("graph {{ {{{0}}} -- {{{0}}} }}", names(1001)), "links is 1002001, over the");
+    refuses(&format!("links = [{}]", "0,".repeat(1_000_000)), "keys and values is 1000002, over");
     refuses("1000000000\n1\n0 1\n", "nodes is 1000000000, over the limit");
 }

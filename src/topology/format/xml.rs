@@ -79,8 +79,9 @@ fn check_limits(cursor: &mut Cursor) -> Result<(), InputError> {
         cursor.advance(distance);
         let rest = cursor.rest();
         let opaque = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
-        if let Some((_, end)) = opaque.iter().find(|(start, _)| rest.starts_with(start)) {
-            cursor.advance(rest.find(end).unwrap_or(rest.len()));
+        if let Some((start, end)) = opaque.iter().find(|(start, _)| rest.starts_with(start)) {
+            cursor.advance(start.len());
+            cursor.advance(cursor.rest().find(end).unwrap_or(cursor.rest().len()));
             continue;
         }
         let (mut quote, mut values) = (None, 0);

@@ -25,7 +25,11 @@ pub(super) fn lines(text: &Text) -> impl Iterator<Item = Line<'_>> {
             return None;
         }
         let word_start = |at: usize| line[..at].ends_with(char::is_whitespace);
-        let comment = unquoted(line).find(|&(at, c)| c == '#' && word_start(at));
+        // Where names may hold spaces, as in `hub,Router #2`, a comment starts with `# `.
+        let first_separator = line.find([',', ';', '\t']).unwrap_or(line.len());
+        let in_name =
+            |at| first_separator < at && line[at + 1..].starts_with(char::is_alphanumeric);
+        let comment = unquoted(line).find(|&(at, c)| c == '#' && word_start(at) && !in_name(at));
         let line = &line[..comment.map_or(line.len(), |(at, _)| at)];
         let opening = unquoted(line).find(|&(at, c)| c == '{' && word_start(at));
         let (columns, dictionary) = match (opening, line.trim_end().strip_suffix('}')) {
@@ -106,7 +110,7 @@ impl Separator {
             start = end + width;
             if self != Self::Space || !field.is_empty() {
                 within_limit("the number of columns", fields.len() + 1, MAX_ATTRIBUTES)?;
-                fields.push(unquote(field)?);
+                fields.push(plain_spaces(unquote(field)?));
             }
         }
         Ok(fields)
@@ -128,6 +132,11 @@ fn unquote(field: &str) -> Result<Cow<'_, str>, InputError> {
         }
         _ => Ok(field.into()),
     }
+}
+
+/// A no-break space looks like any other, so it must not make a second node of one name.
+fn plain_spaces(field: Cow<'_, str>) -> Cow<'_, str> {
+    if field.contains('\u{a0}') { field.replace('\u{a0}', " ").into() } else { field }
 }
 
 impl fmt::Display for Separator {

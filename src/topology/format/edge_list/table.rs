@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::fields::{Line, Separator};
-use crate::input::{InputError, Text};
+use crate::input::{InputError, Text, within_limit};
 use crate::topology::format::extension;
 
+/// The most fields of all rows together.
+const MAX_FIELDS: usize = 5_000_000;
 /// What headers call the two ends, in lower case and without punctuation, `node` or `id`.
 const END_NAMES: [[&str; 2]; 16] = [
     ["source", "target"],
@@ -80,11 +82,14 @@ impl<'a> Table<'a> {
 
     /// The table that `separator` makes, or the number of the first line at odds with it, and why.
     fn split(lines: &[Line<'a>], separator: Separator) -> Result<Self, (usize, InputError)> {
-        let rows = lines.iter().map(|&line| match separator.split(line.columns) {
-            Ok(fields) => Ok(Row { line, fields }),
-            Err(error) => Err((line.number, error)),
-        });
-        let mut rows: Vec<Row> = rows.collect::<Result<_, _>>()?;
+        let (mut rows, mut total) = (Vec::new(), 0);
+        for &line in lines {
+            let at_line = |error| (line.number, error);
+            let fields = separator.split(line.columns).map_err(at_line)?;
+            total = within_limit("the number of fields", total + fields.len(), MAX_FIELDS)
+                .map_err(at_line)?;
+            rows.push(Row { line, fields });
+        }
         let ends = rows.split_first().and_then(|(first, rest)| header_ends(first, rest));
         let header = ends.map(|_| rows.remove(0));
         let table = Self { separator, header, rows, ends: ends.unwrap_or([0, 1]) };

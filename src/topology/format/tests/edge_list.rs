@@ -24,6 +24,7 @@ fn names_may_hold_commas_and_spaces() {
     reads("New York,Los Angeles,5", "New York-Los Angeles");
     reads("from,to\nNew York,Boston", "New York-Boston");
     reads("\"Perth, AU\",\"R \"\"1\"\" #2\"", "Perth, AU-R \"1\" #2");
+    reads("from,to\nhub,R #1\nR\u{a0}#1,R #2 # spare", "hub-R #1|R #1-R #2");
     refuses("New York,Boston\nBoston,San Jose", "ambiguous");
     let csv = Topology::parse(&Text::new("net.csv", "New York,Boston"), None).unwrap();
     assert_eq!(outline(&csv), "New York-Boston");

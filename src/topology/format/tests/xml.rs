@@ -42,7 +42,10 @@ fn broken_graphml_is_refused() {
 fn entities_neither_expand_nor_reach_outside() {
     for entity in ["'text'", "SYSTEM 'other.xml'"] {
         let body = "<graphml><graph><node id='a'>&e;</node></graph></graphml>";
-        refuses(&format!("<!DOCTYPE g [<!ENTITY e {entity}>]>{body}"), "limit on XML entities");
+        for comment in ["", "<!--> <? -->"] {
+            let xml = format!("{comment}<!DOCTYPE g [<!ENTITY e {entity}>]>{body}");
+            refuses(&xml, "limit on XML entities");
+        }
     }
 }
 
