@@ -5,11 +5,13 @@ mod document;
 mod error;
 mod scalar;
 mod suggest;
+mod table;
 mod text;
 
 pub(crate) use document::{Document, Origin, from_value};
 pub use error::InputError;
 pub(crate) use error::within_limit;
 pub(crate) use scalar::{Name, Whole};
-pub(crate) use suggest::suggest;
+pub(crate) use suggest::{slip_for, suggest};
+pub(crate) use table::{Column, Record, Table, guard, parse_whole};
 pub(crate) use text::{MAX_FILE_BYTES, Text, portable_path};

@@ -1,11 +1,18 @@
 //! A random linear network coding simulator.
 
+mod channel;
 pub mod cli;
+mod code;
+mod decoder;
 mod field;
 mod input;
 mod random;
+mod report;
 mod subspace;
+mod topology;
 
+pub use code::{Code, CodeSpec, Family, Message};
+pub use decoder::{Decoder, DecoderKind, Failure, Options, Registry};
 pub use field::{Field, Kernel, Symbol};
 pub use input::InputError;
 pub use random::Random;

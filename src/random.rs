@@ -43,6 +43,12 @@ impl Key {
         Self(z ^ (z >> 31))
     }
 
+    /// The key of one generation of this trial.
+    #[inline]
+    pub fn generation(self, number: u64) -> Self {
+        self.at(0).at(number)
+    }
+
     /// The key for one purpose.
     #[inline]
     pub fn to(self, purpose: Purpose) -> Self {
@@ -74,18 +80,26 @@ fn unit(bits: u64) -> f64 {
 
 /// A seeded stream of random numbers, the same on every platform and in every release.
 #[derive(Debug, Clone)]
-pub struct Random(Xoshiro256PlusPlus);
+pub struct Random {
+    seed: u64,
+    generator: Xoshiro256PlusPlus,
+}
 
 impl Random {
     /// The stream of a seed.
     pub fn new(seed: u64) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+        Self { seed, generator: Xoshiro256PlusPlus::seed_from_u64(seed) }
+    }
+
+    /// The seed that the stream started from.
+    pub(crate) fn seed(&self) -> u64 {
+        self.seed
     }
 
     /// 64 uniform bits.
     #[inline]
     pub fn bits(&mut self) -> u64 {
-        self.0.next_u64()
+        self.generator.next_u64()
     }
 
     /// A number below `bound`, uniform to within `bound` / 2^64.
@@ -100,7 +114,7 @@ impl Random {
     }
 
     pub(crate) fn sample<T>(&mut self, distribution: &impl Distribution<T>) -> T {
-        distribution.sample(&mut self.0)
+        distribution.sample(&mut self.generator)
     }
 }
 

@@ -158,6 +158,11 @@ impl Subspace {
         &self.basis
     }
 
+    #[inline]
+    pub(crate) fn into_basis(self) -> Matrix {
+        self.basis
+    }
+
     /// The leading column of each row of the basis.
     pub(crate) fn pivots(&self) -> impl Iterator<Item = usize> {
         self.pivots.iter().map(|&pivot| pivot as usize)

@@ -49,7 +49,7 @@ impl Extension {
         type Name = (u32, &'static [Symbol], Kernel, usize, Option<Vec<Symbol>>);
         static KNOWN: Mutex<BTreeMap<Name, Extension>> = Mutex::new(BTreeMap::new());
 
-        within_limit("the degree of the extension field", degree, MAX_DEGREE)?;
+        Self::check_degree(degree)?;
         let name = (field.order(), field.modulus(), field.kernel(), degree, modulus.map(Vec::from));
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&extension) = known.get(&name) {
@@ -62,6 +62,11 @@ impl Extension {
         let (frobenius, unfrobenius, orbits) = Default::default();
         let tables = Tables { field, modulus, ring, word, frobenius, unfrobenius, orbits };
         Ok(*known.entry(name).or_insert(Self(Box::leak(Box::new(tables)))))
+    }
+
+    /// Refuses a degree that is too large.
+    pub fn check_degree(degree: usize) -> Result<usize, InputError> {
+        within_limit("the degree of the extension field", degree, MAX_DEGREE)
     }
 
     #[inline]

@@ -28,6 +28,16 @@ pub(crate) fn suggest<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item =
     }
 }
 
+/// The name in `known` that `word` is not, but looks like a slip of the finger for.
+pub(crate) fn slip_for<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
+    if known.contains(&word) || word.len() > LONGEST_WORD {
+        return None;
+    }
+    let close =
+        |name: &&str| strsim::damerau_levenshtein(&word.to_lowercase(), name) <= name.len() / 4;
+    known.iter().copied().find(close)
+}
+
 #[cfg(test)]
 mod tests {
     use super::suggest;

@@ -22,8 +22,9 @@ impl System {
         self.rank == self.solved.len()
     }
 
-    /// Adds an equation. One whose left side follows from earlier ones is dropped unchecked.
-    pub fn add(&mut self, mut equation: Vec<u64>) {
+    /// Adds an equation, and tells whether it was new. One whose left side follows from earlier
+    /// ones is dropped unchecked.
+    pub fn add(&mut self, mut equation: Vec<u64>) -> bool {
         let (e, width) = (self.extension, self.extension.width());
         let clear = |target: &mut [u64], source: &[u64], unknown: usize| {
             let factor = Element::from_slice(&target[unknown * width..][..width]);
@@ -37,12 +38,13 @@ impl System {
         let mut factors = equation.chunks(width).take(self.solved.len()).enumerate();
         let Some((pivot, unit)) = factors.find_map(|(i, factor)| Some((i, e.inverse(factor)?)))
         else {
-            return;
+            return false;
         };
         e.scale(&mut equation, &unit);
         self.solved.iter_mut().flatten().for_each(|known| clear(known, &equation, pivot));
         self.solved[pivot] = Some(equation);
         self.rank += 1;
+        true
     }
 
     /// The value of each unknown in turn, for each right-hand side, once all are determined.

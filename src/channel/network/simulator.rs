@@ -1,0 +1,359 @@
+//! The event loop.
+
+use smallvec::SmallVec;
+
+use super::adversary::Memory;
+use super::queue::{Event, Queue};
+use super::{Generation, Happening, Listener, Network, Placement, Source, Stop, Strategy, Time};
+use crate::random::{Key, Purpose};
+use crate::subspace::{Matrix, Row};
+
+/// Runs trials of one network and one source, and reuses its storage from each to the next.
+pub(crate) struct Simulator {
+    source: Source,
+    /// The links out of each node.
+    outgoing: Vec<SmallVec<[u32; 4]>>,
+    /// Each node's place among the sinks.
+    sink_of: Vec<Option<usize>>,
+    links: Vec<LinkState>,
+    memories: Vec<Memory>,
+    queue: Queue,
+    /// The generations under way, each in a slot, and the slots whose generation has drained.
+    generations: Vec<Generation>,
+    spent_slots: Vec<u32>,
+    /// The packets in flight, and the rows that are free for more.
+    packets: Matrix,
+    spent_packets: Vec<u32>,
+    scratch: Row,
+    trial: Key,
+    started: u64,
+    /// Under acknowledgements each generation has a clock of its own, which starts at this time.
+    epoch: Time,
+    accepted: Vec<bool>,
+}
+
+struct LinkState {
+    /// The turns that it gives each generation.
+    quota: u32,
+    /// When it has finished with the generations that it knows of.
+    free_at: Time,
+    bursting: bool,
+    /// The adversaries that hold it.
+    holders: SmallVec<[u16; 4]>,
+}
+
+impl Simulator {
+    pub fn new(network: &Network, source: Source) -> Self {
+        let (mut outgoing, mut sink_of) =
+            (vec![SmallVec::new(); network.nodes], vec![None; network.nodes]);
+        network
+            .links
+            .iter()
+            .enumerate()
+            .for_each(|(index, link)| outgoing[link.from].push(index as u32));
+        network.sinks.iter().enumerate().for_each(|(index, &node)| sink_of[node] = Some(index));
+        let links = network.links.iter().map(|link| LinkState {
+            quota: match network.stop {
+                Stop::Window { window, .. } => link.quota(window),
+                Stop::Ack { .. } => u32::MAX,
+            },
+            free_at: Time::ZERO,
+            bursting: false,
+            holders: SmallVec::new(),
+        });
+        let ambient = source.code.ambient();
+        let mut simulator = Self {
+            source,
+            outgoing,
+            sink_of,
+            links: links.collect(),
+            memories: network.adversaries.iter().map(|_| Memory::default()).collect(),
+            queue: Queue::default(),
+            generations: Vec::new(),
+            spent_slots: Vec::new(),
+            packets: Matrix::new(ambient),
+            spent_packets: Vec::new(),
+            scratch: ambient.zero_row(),
+            trial: Key::default(),
+            started: 0,
+            epoch: Time::ZERO,
+            accepted: vec![false; network.sinks.len()],
+        };
+        simulator.place_adversaries(network);
+        simulator
+    }
+
+    /// Runs one trial of the network that the simulator was made for.
+    pub fn run<L: Listener>(
+        &mut self,
+        network: &Network,
+        trial: Key,
+        listener: &mut L,
+    ) -> Result<(), L::Error> {
+        (self.trial, self.started, self.epoch) = (trial, 0, Time::ZERO);
+        self.memories.iter_mut().for_each(Memory::clear);
+        for (index, (state, link)) in self.links.iter_mut().zip(&network.links).enumerate() {
+            state.bursting = link.burst.is_some_and(|burst| {
+                trial.to(Purpose::Burst).at(index as u64).chance(burst.share())
+            });
+        }
+        if network
+            .adversaries
+            .iter()
+            .any(|adversary| matches!(adversary.placement, Placement::Drawn(_)))
+        {
+            self.place_adversaries(network);
+        }
+        match network.stop {
+            Stop::Window { window, deadline } => self.stream(network, window, deadline, listener),
+            Stop::Ack { feedback_delay, deadline } => (0..network.generations).try_for_each(|_| {
+                self.send_until_acknowledged(network, feedback_delay, deadline, listener)
+            }),
+        }
+    }
+
+    fn place_adversaries(&mut self, network: &Network) {
+        self.links.iter_mut().for_each(|link| link.holders.clear());
+        for (index, adversary) in network.adversaries.iter().enumerate() {
+            let key = self.trial.to(Purpose::Placement).at(index as u64);
+            for link in adversary.placement.links(network.links.len(), key) {
+                self.links[link].holders.push(index as u16);
+            }
+        }
+    }
+
+    /// Drops all that is in flight, and sets the clock back.
+    fn rewind(&mut self) {
+        self.queue.reset();
+        self.packets.truncate(0);
+        self.spent_packets.clear();
+        self.spent_slots.clear();
+        self.spent_slots.extend(0..self.generations.len() as u32);
+        self.links.iter_mut().for_each(|link| link.free_at = Time::ZERO);
+    }
+
+    /// All the generations of a trial, one every `window`.
+    fn stream<L: Listener>(
+        &mut self,
+        network: &Network,
+        window: Time,
+        deadline: Option<Time>,
+        listener: &mut L,
+    ) -> Result<(), L::Error> {
+        self.rewind();
+        self.queue.push(Time::ZERO, Event::Start);
+        while let Some((now, event)) = self.queue.pop() {
+            let slot = match event {
+                Event::Start => {
+                    if self.started + 1 < network.generations {
+                        self.queue.push(now + window, Event::Start);
+                    }
+                    self.start(network, now, listener)
+                }
+                Event::Arrive { slot, .. } | Event::Send { slot, .. } => {
+                    let generation = &mut self.generations[slot as usize];
+                    let due = deadline.map_or(Time::NEVER, |deadline| generation.start + deadline);
+                    // Links go on past the deadline, as they would: later generations must wait.
+                    if now > due && !std::mem::replace(&mut generation.closed, true) {
+                        listener.closed(due, generation, window)?;
+                    }
+                    self.advance(network, now, event, listener);
+                    slot
+                }
+            };
+            let generation = &self.generations[slot as usize];
+            if generation.pending == 0 {
+                self.spent_slots.push(slot);
+                if !generation.closed {
+                    listener.closed(now, generation, window)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// One generation. Nothing of it outlives it, since by its end no sink is listening.
+    fn send_until_acknowledged<L: Listener>(
+        &mut self,
+        network: &Network,
+        feedback_delay: Time,
+        deadline: Time,
+        listener: &mut L,
+    ) -> Result<(), L::Error> {
+        self.rewind();
+        self.accepted.fill(false);
+        let slot = self.start(network, Time::ZERO, listener) as usize;
+        let (mut end, mut waiting) = (deadline, network.sinks.len());
+        while let Some((now, event)) = self.queue.pop().filter(|&(now, _)| now <= end) {
+            if now == end && matches!(event, Event::Send { .. }) {
+                break;
+            }
+            if let Some(sink) = self.advance(network, now, event, listener)
+                && !self.accepted[sink]
+                && listener.innovated(self.epoch + now, &self.generations[slot], sink)?
+            {
+                (self.accepted[sink], waiting) = (true, waiting - 1);
+                if waiting == 0 {
+                    end = end.min(now + feedback_delay);
+                }
+            }
+        }
+        self.epoch = self.epoch + end;
+        listener.closed(self.epoch, &self.generations[slot], end)
+    }
+
+    /// Starts the next generation, and gives its slot.
+    fn start(&mut self, network: &Network, now: Time, listener: &mut impl Listener) -> u32 {
+        let (source, trial, number) = (&self.source, self.trial, self.started);
+        let slot = self.spent_slots.pop().unwrap_or(self.generations.len() as u32);
+        match self.generations.get_mut(slot as usize) {
+            Some(spent) => {
+                *spent = Generation::new(network, source, trial, number, now, Some(spent))
+            }
+            None => {
+                self.generations.push(Generation::new(network, source, trial, number, now, None))
+            }
+        }
+        self.started += 1;
+        listener.happened(self.epoch + now, number, Happening::Started);
+        self.wake(network, now, slot, network.source);
+        slot
+    }
+
+    /// Books the links out of a node that has just heard of a generation.
+    fn wake(&mut self, network: &Network, now: Time, slot: u32, node: usize) {
+        let generation = &mut self.generations[slot as usize];
+        generation.nodes[node].awake = true;
+        for &link in &self.outgoing[node] {
+            let state = &mut self.links[link as usize];
+            if state.quota > 0 {
+                let first = now.max(state.free_at);
+                if let Stop::Window { .. } = network.stop {
+                    state.free_at = first + network.links[link as usize].offset(state.quota);
+                }
+                self.queue.push(first, Event::Send { slot, link, tick: 0 });
+                generation.pending += 1;
+            }
+        }
+    }
+
+    /// Carries out a send or an arrival. If a sink gains a dimension, gives its number.
+    #[inline]
+    fn advance(
+        &mut self,
+        network: &Network,
+        now: Time,
+        event: Event,
+        listener: &mut impl Listener,
+    ) -> Option<usize> {
+        match event {
+            Event::Arrive { slot, link, packet } => {
+                return self.arrive(network, now, (slot, link, packet), listener);
+            }
+            Event::Send { slot, link, tick } => {
+                self.send(network, now, (slot, link, tick), listener)
+            }
+            Event::Start => {}
+        }
+        None
+    }
+
+    #[inline]
+    fn arrive(
+        &mut self,
+        network: &Network,
+        now: Time,
+        (slot, link, packet): (u32, u32, u32),
+        listener: &mut impl Listener,
+    ) -> Option<usize> {
+        let (generation, to) =
+            (&mut self.generations[slot as usize], network.links[link as usize].to);
+        generation.pending -= 1;
+        self.spent_packets.push(packet);
+        if to == network.source {
+            return None;
+        }
+        let node = &mut generation.nodes[to];
+        let innovative = node.receive(self.packets.row(packet as usize), &network.relaying);
+        let arrived =
+            Happening::Arrived { link: link as usize, innovative, rank: node.span.dimension() };
+        listener.happened(self.epoch + now, generation.number, arrived);
+        if innovative {
+            generation.latencies[to] = Some(now - generation.start);
+        }
+        if !node.awake {
+            self.wake(network, now, slot, to);
+        }
+        self.sink_of[to].filter(|_| innovative)
+    }
+
+    #[inline]
+    fn send(
+        &mut self,
+        network: &Network,
+        now: Time,
+        (slot, index, tick): (u32, u32, u32),
+        listener: &mut impl Listener,
+    ) {
+        let (generation, at) = (&mut self.generations[slot as usize], index as usize);
+        let (link, state) = (&network.links[at], &mut self.links[at]);
+        if tick + 1 < state.quota {
+            let next = now - link.offset(tick) + link.offset(tick + 1);
+            self.queue.push(next, Event::Send { slot, link: index, tick: tick + 1 });
+        } else {
+            generation.pending -= 1;
+        }
+
+        // A turn's coins depend on nothing that was sent, so every scheme meets the same fate.
+        let turn = u64::from(index) << 32 | u64::from(tick);
+        let key = generation.key;
+        let coin = |purpose| key.to(purpose).at(turn);
+        let mut loss = link.loss;
+        if let Some(burst) = link.burst {
+            state.bursting = burst.step(state.bursting, coin(Purpose::Burst));
+            loss = if state.bursting { burst.loss } else { loss };
+        }
+
+        let packet = self.spent_packets.pop().unwrap_or_else(|| {
+            self.packets.push_zero();
+            self.packets.len() as u32 - 1
+        });
+        let (ambient, number) = (self.packets.ambient(), generation.number);
+        let row = self.packets.row_mut(packet as usize);
+        let mut tell = |happening| listener.happened(self.epoch + now, number, happening);
+        if !generation.emit(network, at, row) {
+            return self.spent_packets.push(packet);
+        }
+        tell(Happening::Sent { link: at });
+        if generation.losses.at(turn).chance(loss) {
+            tell(Happening::Lost { link: at });
+            return self.spent_packets.push(packet);
+        }
+        for holder in state.holders.iter().map(|&holder| usize::from(holder)) {
+            let adversary = &network.adversaries[holder];
+            let replays = adversary.strategy == Strategy::Replay;
+            let earlier =
+                replays.then(|| self.memories[holder].see(ambient, index, number, row)).flatten();
+            if generation.attacks[holder].touch(
+                adversary,
+                turn,
+                (&generation.codeword, earlier),
+                row,
+                &mut self.scratch,
+            ) {
+                tell(Happening::Attacked { link: at, adversary: holder });
+            }
+        }
+        if link.corruption > 0.0
+            && let symbols @ 1.. =
+                link.corrupt(ambient, row, &mut coin(Purpose::Corruption).stream())
+        {
+            tell(Happening::Corrupted { link: at, symbols });
+        }
+        let jitter = link
+            .jitter
+            .map_or(Time::ZERO, |jitter| jitter.draw(&mut coin(Purpose::Jitter).stream()));
+        self.queue.push(now + link.delay + jitter, Event::Arrive { slot, link: index, packet });
+        generation.pending += 1;
+    }
+}

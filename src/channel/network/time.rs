@@ -1,0 +1,50 @@
+//! Simulated time.
+
+use std::ops::{Add, Sub};
+
+/// A time or a duration, in whole ticks.
+///
+/// With floats, three sends at rate 3 would not quite end at 1, and rounding would decide which of
+/// two simultaneous events comes first. A slot's ticks divide by every number up to 16 and by 10^5.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Time(u64);
+
+impl Time {
+    pub const ZERO: Self = Self(0);
+    pub const NEVER: Self = Self(u64::MAX);
+    pub const TICKS_PER_SLOT: f64 = 720_720.0 * 10_000.0;
+    /// The most slots that a trial may span.
+    pub const HORIZON: f64 = 1e9;
+
+    /// The tick nearest to a number of slots.
+    #[inline]
+    pub fn slots(slots: f64) -> Self {
+        Self((slots * Self::TICKS_PER_SLOT + 0.5) as i64 as u64)
+    }
+
+    pub fn ticks(self) -> u64 {
+        self.0
+    }
+
+    pub fn in_slots(self) -> f64 {
+        self.0 as f64 / Self::TICKS_PER_SLOT
+    }
+}
+
+impl Add for Time {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+}
+
+impl Sub for Time {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0)
+    }
+}

@@ -1,0 +1,105 @@
+//! Decoders: from the span that a sink received to a codeword.
+
+mod auto;
+mod bounded;
+mod er;
+mod ere;
+mod expansion;
+mod external;
+mod filtered_ere;
+mod gauss;
+mod interleaved;
+mod interpolation;
+mod linear_core;
+mod nearest;
+mod options;
+pub(crate) mod protocol;
+mod ranking;
+mod registry;
+mod wedge;
+
+use crate::code::Code;
+use crate::input::InputError;
+use crate::random::Random;
+use crate::subspace::{Blocks, Matrix, Multiples, Subspace};
+pub(crate) use external::Program;
+pub use options::Options;
+pub use registry::{DecoderKind, Registry};
+
+/// The most bytes that a decoder's table of multiples may take.
+const MAX_TABLE_BYTES: usize = 256 << 20;
+
+/// A decoder for one code. Each worker thread has its own.
+pub trait Decoder: Send {
+    /// The codeword that `received` most likely came from.
+    ///
+    /// For results to be repeatable, the answer must depend only on the two arguments. An answer
+    /// that is not a codeword stops the run.
+    fn decode(&mut self, received: &Subspace, random: &mut Random) -> Result<Subspace, Failure>;
+}
+
+/// Why a decoder gives no codeword.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// Several codewords are equally near.
+    #[error("tie")]
+    Tie,
+    /// The work budget ran out before the method was done.
+    #[error("budget")]
+    Budget,
+    /// The method ran to its end and found nothing.
+    #[error("no candidate")]
+    NoCandidate,
+    /// The decoder itself broke. This stops the run, and is never counted as a decoding failure.
+    #[error("{0}")]
+    Broken(String),
+}
+
+/// The decoders that come with the crate.
+fn built_in() -> Vec<DecoderKind> {
+    vec![
+        auto::kind(),
+        gauss::kind(),
+        bounded::kind(),
+        er::kind(),
+        ere::kind(),
+        filtered_ere::kind(),
+        nearest::kind(),
+        wedge::kind(),
+        interleaved::kind(),
+    ]
+}
+
+/// The blocks of a code that has them.
+fn blocks_of(code: &Code) -> Result<Blocks, InputError> {
+    code.blocks()
+        .cloned()
+        .ok_or_else(|| InputError::new("the code is not linear over an extension"))
+}
+
+/// The multiples of `rows`, unless they would take too much memory.
+#[inline]
+fn multiples(blocks: &Blocks, rows: &Matrix) -> Result<Multiples, Failure> {
+    if blocks.degree() * size_of_val(rows.words()) > MAX_TABLE_BYTES {
+        return Err(Failure::Budget);
+    }
+    Ok(blocks.multiples(rows))
+}
+
+/// What is left of a decoder's allowance of work, in its own unit.
+#[derive(Debug, Clone, Copy)]
+struct Budget(u64);
+
+impl Budget {
+    /// The option `budget`.
+    fn read(options: &mut Options, default: u64) -> Result<Self, InputError> {
+        Ok(Self(options.whole("budget", 1..=1 << 53)?.unwrap_or(default)))
+    }
+
+    #[inline]
+    fn spend(&mut self, work: u64) -> Result<(), Failure> {
+        self.0 = self.0.checked_sub(work).ok_or(Failure::Budget)?;
+        Ok(())
+    }
+}

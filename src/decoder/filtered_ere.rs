@@ -1,0 +1,110 @@
+//! Filtered ERE, of Franch, Li and Piccirillo.
+
+use super::expansion::{self, Effort};
+use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, ere, multiples};
+use crate::code::Family;
+use crate::field::{Element, Extension};
+use crate::random::Random;
+use crate::subspace::{Blocks, Matrix, Subspace};
+
+const THRESHOLD: usize = 3;
+const DRAWS: u64 = 100_000;
+/// Up to this many bits in an element of E, draws repeat often enough to be worth remembering.
+const SMALL_FIELD_BITS: f64 = 16.0;
+
+pub(super) fn kind() -> DecoderKind {
+    DecoderKind::new("filtered-ere", &[Family::Spread], |code, options| {
+        let mut decoder = FilteredEre::new(blocks_of(code)?, Budget::read(options, DRAWS)?);
+        decoder.effort = Effort::read(options)?;
+        if let Some(threshold) = options.whole("threshold", 1..=code.spec().n as u64)? {
+            decoder.threshold = threshold as usize;
+        }
+        Ok(Box::new(decoder))
+    })
+    .guarantee("Filters out most errors, then runs ERE. It likely succeeds for t < (n − k)/2.")
+    .cost("One intersection for each draw, and about q^(k−4) draws at worst.")
+    .option("threshold", "the dimension that the filter collects (default 3, or k if less)")
+    .option("attempts", expansion::ATTEMPTS_HELP)
+    .option("expansion", "s, the terms in the filter's expansions (default: the paper's formula)")
+    .option("budget", "draws of the filter (default 100000)")
+}
+
+pub(super) struct FilteredEre {
+    blocks: Blocks,
+    effort: Effort,
+    threshold: usize,
+    draws: Budget,
+}
+
+impl FilteredEre {
+    pub fn new(blocks: Blocks, draws: Budget) -> Self {
+        Self { threshold: THRESHOLD.min(blocks.degree()), blocks, effort: Effort::DEFAULT, draws }
+    }
+
+    /// Adds y·R ∩ z·(a fresh expansion) into F until F is large enough.
+    ///
+    /// That is y·(R ∩ w·expansion) for w = z/y. Every w has equally many y, so w is drawn first,
+    /// and y only for the few intersections that are not zero.
+    fn filter(&self, received: &Subspace, random: &mut Random) -> Result<Subspace, Failure> {
+        let (blocks, e, m) = (&self.blocks, self.blocks.extension(), received.dimension());
+        let spare = blocks.ambient().length() - blocks.degree();
+        let cap = expansion::less_two(m)
+            .map_or(usize::MAX, |divisor| (spare / divisor).saturating_sub(1));
+        let terms = self.effort.terms(blocks, Some(ere::formula(blocks, m).min(cap)));
+
+        // Without an expansion, whether R ∩ w·R is zero depends only on the orbit of w.
+        let small = e.degree() as f64 * e.field().bits_per_symbol() <= SMALL_FIELD_BITS;
+        let orbits = (terms <= 1 && small).then(|| e.orbits()).flatten();
+        let mut barren = vec![false; orbits.map_or(0, |orbits| orbits.representatives().len())];
+        let mut fertile = barren.len();
+
+        let of_received = multiples(blocks, received.basis())?;
+        let (mut filtered, mut rows) =
+            (Subspace::zero(blocks.ambient()), Matrix::new(blocks.ambient()));
+        let mut draws = self.draws;
+        while filtered.dimension() < self.threshold {
+            draws.spend(1)?;
+            let w = e.random_non_scalar(random);
+            let orbit = orbits.map(|orbits| orbits.class(e, &w));
+            if orbit.is_some_and(|orbit| barren[orbit]) {
+                continue;
+            }
+            of_received.times(&mut rows, &w);
+            for _ in 2..=terms {
+                of_received.append_times(&mut rows, &e.mul(&w, &e.random_non_scalar(random)));
+            }
+            received.restrict(&mut rows);
+            if !rows.is_empty() {
+                multiples(blocks, &rows)?.times(&mut rows, &draw_y(e, &w, random));
+                filtered.extend(&rows);
+            } else if let Some(orbit) = orbit {
+                (barren[orbit], fertile) = (true, fertile - 1);
+                if fertile == 0 {
+                    // The rest of the budget would go the same way.
+                    return Err(Failure::Budget);
+                }
+            }
+        }
+        Ok(filtered)
+    }
+}
+
+/// A uniform y such that neither y nor w·y lies in F_q.
+fn draw_y(e: Extension, w: &[u64], random: &mut Random) -> Element {
+    loop {
+        let y = e.random_non_scalar(random);
+        if !e.is_scalar(&e.mul(w, &y)) {
+            return y;
+        }
+    }
+}
+
+impl Decoder for FilteredEre {
+    fn decode(&mut self, received: &Subspace, random: &mut Random) -> Result<Subspace, Failure> {
+        if let Some(answer) = expansion::degenerate(&self.blocks, received) {
+            return answer;
+        }
+        let filtered = self.filter(received, random)?;
+        ere::decode(&self.blocks, &filtered, Effort { expansion: None, ..self.effort }, random)
+    }
+}

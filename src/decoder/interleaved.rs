@@ -1,0 +1,113 @@
+//! The decoder of interleaved Gabidulin codes, which serves spreads too.
+
+use super::interpolation::{self, Layout};
+use super::ranking::{NEGLIGIBLE, Ranking, Ties};
+use super::{Budget, Decoder, DecoderKind, Failure};
+use crate::code::{Code, Family, Gabidulin};
+use crate::random::Random;
+use crate::subspace::Subspace;
+
+pub(super) fn kind() -> DecoderKind {
+    DecoderKind::new("interleaved", &[Family::Spread, Family::Gabidulin], |code, options| {
+        Ok(Box::new(Interleaved {
+            code: code.clone(),
+            budget: Budget::read(options, interpolation::PRODUCTS)?,
+        }))
+    })
+    .guarantee("Nearly always succeeds for t ≤ L(h − κ); on a spread, for t ≤ (r − 1)(h − 1).")
+    .cost("About m·k·L² products in the extension field.")
+    .option("budget", interpolation::BUDGET_HELP)
+}
+
+pub(super) struct Interleaved {
+    pub code: Code,
+    pub budget: Budget,
+}
+
+impl Decoder for Interleaved {
+    fn decode(&mut self, received: &Subspace, _: &mut Random) -> Result<Subspace, Failure> {
+        // With as many blocks as R has dimensions, the radius already exceeds every possible t.
+        decode(&self.code, received, received.dimension(), self.budget)
+    }
+}
+
+/// Interpolates `together` blocks at a time.
+pub(super) fn decode(
+    code: &Code,
+    received: &Subspace,
+    together: usize,
+    budget: Budget,
+) -> Result<Subspace, Failure> {
+    match (code.gabidulin(), code.blocks()) {
+        (Some(code), _) => decode_gabidulin(code, received, together, budget),
+        (_, Some(blocks)) => {
+            let mut ranking = Ranking::new(blocks, received);
+            if search(&mut ranking, together, budget)? {
+                ranking.verdict(Ties::Fail)
+            } else {
+                Err(Failure::NoCandidate)
+            }
+        }
+        _ => Err(Failure::NoCandidate),
+    }
+}
+
+fn decode_gabidulin(
+    code: &Gabidulin,
+    received: &Subspace,
+    together: usize,
+    mut budget: Budget,
+) -> Result<Subspace, Failure> {
+    let layout = Layout {
+        extension: code.extension(),
+        start: 0,
+        header: code.length(),
+        blocks: code.interleave(),
+        dimension: code.dimension(),
+    };
+    let solution =
+        layout.solve(&received.basis().rows().collect::<Vec<_>>(), together, &mut budget)?;
+    let codeword = code.evaluate(received.ambient(), &solution.coefficients);
+    (codeword.overlap(received) >= solution.overlap).then_some(codeword).ok_or(Failure::NoCandidate)
+}
+
+/// Offers a spread's codewords to `ranking`, and tells whether any was found.
+///
+/// The codewords whose first non-zero block is block j form an interleaved code with that block as
+/// the header and κ = 1. They meet only the part of R that is zero before it.
+pub(super) fn search(
+    ranking: &mut Ranking<'_>,
+    together: usize,
+    mut budget: Budget,
+) -> Result<bool, Failure> {
+    let (blocks, received) = (ranking.blocks, ranking.received);
+    let (e, k, packing) = (blocks.extension(), blocks.degree(), received.field().packing());
+    let mut headers: Vec<_> = received.pivots().map(|pivot| pivot / k).collect();
+    headers.sort_unstable();
+    headers.dedup();
+    let mut found = false;
+    for header in headers {
+        let part =
+            received.pivots().zip(received.basis().rows()).filter(|(pivot, _)| pivot / k >= header);
+        let rows: Vec<_> = part.map(|(_, row)| row).collect();
+        if rows.len() < ranking.overlap() || ranking.is_safe(NEGLIGIBLE) {
+            break;
+        }
+        let later = blocks.count() - header - 1;
+        let layout =
+            Layout { extension: e, start: header * k, header: k, blocks: later, dimension: 1 };
+        let solution = match layout.solve(&rows, together, &mut budget) {
+            Err(Failure::NoCandidate) => continue,
+            solution => solution?,
+        };
+        let mut point = blocks.ambient().zero_row();
+        packing.set(&mut point, header * k, 1);
+        for (j, block) in solution.coefficients.chunks(e.width()).enumerate() {
+            packing.copy(&mut point, (header + 1 + j) * k, block, 0, k);
+        }
+        // A line that meets R in one dimension proves nothing, unless that is all of R.
+        let needed = solution.overlap.max(received.dimension().min(2));
+        found |= ranking.offer(&point) >= needed;
+    }
+    Ok(found)
+}

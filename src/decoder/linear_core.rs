@@ -1,0 +1,79 @@
+//! Expand and Reduce for codewords of several dimensions over E: `grassmann` and `ball`.
+
+use super::expansion::{Effort, SPARE_STEPS};
+use super::ranking::Ties;
+use super::{Decoder, Failure, multiples};
+use crate::code::Code;
+use crate::random::Random;
+use crate::subspace::{Blocks, Matrix, Subspace};
+
+/// Expands R one term at a time. The largest E-subspace of each expansion is a candidate, and the
+/// one nearest to R is the answer.
+pub(super) struct LinearCore {
+    code: Code,
+    blocks: Blocks,
+    effort: Effort,
+    pub ties: Ties,
+}
+
+impl LinearCore {
+    pub fn new(code: &Code, blocks: Blocks, effort: Effort) -> Self {
+        Self { code: code.clone(), blocks, effort, ties: Ties::Fail }
+    }
+
+    /// The largest E-subspace of `space`: the intersection of x^i · `space` for all i below k.
+    fn core(&self, space: &Subspace) -> Result<Subspace, Failure> {
+        let (mut rows, x) = (space.basis().clone(), self.blocks.extension().monomial(1));
+        for _ in 1..self.blocks.degree() {
+            let before = rows.len();
+            multiples(&self.blocks, &rows)?.times(&mut rows, &x);
+            space.restrict(&mut rows);
+            if rows.len() == before {
+                break;
+            }
+        }
+        Ok(Subspace::span(&rows))
+    }
+}
+
+impl Decoder for LinearCore {
+    fn decode(&mut self, received: &Subspace, random: &mut Random) -> Result<Subspace, Failure> {
+        let (e, largest) = (self.blocks.extension(), self.code.codeword_dimension());
+        let free = if e.degree() == 1 { 1..=1 } else { 1..=e.degree() + SPARE_STEPS };
+        let tried =
+            self.effort.expansion.filter(|_| e.degree() > 1).map_or(free, |s| s.max(1)..=s.max(1));
+        let of_received = multiples(&self.blocks, received.basis())?;
+        let mut rows = Matrix::new(self.blocks.ambient());
+        let (mut best, mut tied): (Option<(usize, Subspace)>, _) = (None, false);
+        for _ in 0..self.effort.attempts {
+            let mut expansion = received.clone();
+            for terms in 1..=*tried.end() {
+                if terms > 1 {
+                    of_received.times(&mut rows, &e.random_non_scalar(random));
+                    expansion.extend(&rows);
+                }
+                if !tried.contains(&terms) {
+                    continue;
+                }
+                let core = self.core(&expansion)?;
+                let (dimension, distance) = (core.dimension(), core.distance(received));
+                if self.code.message(&core).is_some() {
+                    match &best {
+                        _ if 2 * distance < self.code.distance() => return Ok(core),
+                        Some((least, leader)) if distance >= *least => {
+                            tied |= distance == *least && *leader != core;
+                        }
+                        _ => (best, tied) = (Some((distance, core)), false),
+                    }
+                }
+                if dimension >= largest {
+                    break;
+                }
+            }
+            if best.as_ref().is_some_and(|(_, leader)| leader.dimension() == largest) {
+                break;
+            }
+        }
+        self.ties.settle(best.ok_or(Failure::NoCandidate)?.1, tied)
+    }
+}

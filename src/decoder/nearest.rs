@@ -1,0 +1,119 @@
+//! The exact nearest codeword of a spread, with no search of the code.
+//!
+//! A codeword that meets R in two dimensions holds some v and z·v of R, with z outside F_q. Another
+//! basis of that plane turns z into (az + b)/(cz + d), so one z from each such orbit is enough, and
+//! the codewords through the points of each R ∩ z·R are all the serious candidates.
+
+use std::ops::ControlFlow;
+
+use super::ranking::{Coverage, Ranking, Ties};
+use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, multiples};
+use crate::code::Family;
+use crate::random::Random;
+use crate::subspace::{Blocks, Matrix, Subspace};
+
+pub(super) const STEPS: u64 = 100_000;
+
+pub(super) fn kind() -> DecoderKind {
+    DecoderKind::new("nearest", &[Family::Spread], |code, options| {
+        let (ties, budget) = (Ties::read(options)?, Budget::read(options, STEPS)?);
+        Ok(Box::new(Nearest { blocks: blocks_of(code)?, ties, budget }))
+    })
+    .guarantee("The nearest codeword, exactly: the ceiling for every decoder, within its budget.")
+    .cost("About q^k/(q³ − q) intersections, and a step for each point in them.")
+    .option("ties", Ties::HELP)
+    .option("budget", "intersections and points examined (default 100000)")
+}
+
+struct Nearest {
+    blocks: Blocks,
+    ties: Ties,
+    budget: Budget,
+}
+
+impl Decoder for Nearest {
+    fn decode(&mut self, received: &Subspace, _: &mut Random) -> Result<Subspace, Failure> {
+        let mut ranking = Ranking::new(&self.blocks, received);
+        search(&mut ranking, self.budget)?;
+        ranking.verdict(self.ties)
+    }
+}
+
+/// Offers every codeword that can matter, or runs out of budget.
+pub(super) fn search(ranking: &mut Ranking<'_>, mut budget: Budget) -> Result<(), Failure> {
+    if descend(ranking, &mut budget)? == Coverage::Complete {
+        return Ok(());
+    }
+    let (blocks, received) = (ranking.blocks, ranking.received);
+    let (of_received, mut rows) =
+        (multiples(blocks, received.basis())?, Matrix::new(blocks.ambient()));
+    // The first is x, which the descent has tried.
+    for z in blocks.extension().transversal().skip(1) {
+        budget.spend(1)?;
+        of_received.times(&mut rows, &z);
+        received.restrict(&mut rows);
+        if !rows.is_empty() && examine(ranking, &rows, &mut budget)? == Coverage::Complete {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// A short cut for codewords that lost little. One that meets R in h dimensions keeps at least
+/// h − j(k − h) of them in R ∩ x·R ∩ … ∩ x^j·R, where the errors thin out fast.
+pub(super) fn descend(ranking: &mut Ranking<'_>, budget: &mut Budget) -> Result<Coverage, Failure> {
+    let (blocks, received, k) = (ranking.blocks, ranking.received, ranking.blocks.degree());
+    if k == 1 || received.dimension() < 2 {
+        return Ok(Coverage::Complete);
+    }
+    let x = blocks.extension().monomial(1);
+    let (mut rows, mut levels) = (received.basis().clone(), Vec::new());
+    while levels.len() < k - 1 {
+        let before = rows.len();
+        multiples(blocks, &rows)?.times(&mut rows, &x);
+        received.restrict(&mut rows);
+        if rows.is_empty() {
+            break;
+        }
+        levels.push(rows.clone());
+        if rows.len() == before {
+            break;
+        }
+    }
+    for (index, rows) in levels.iter().enumerate().rev() {
+        let complete = examine(ranking, rows, budget)? == Coverage::Complete;
+        if complete || ranking.overlap() > (index + 1) * (k - ranking.overlap()) {
+            return Ok(Coverage::Complete);
+        }
+    }
+    Ok(Coverage::Partial)
+}
+
+/// Offers the codeword through each point in the span of `rows`.
+fn examine(
+    ranking: &mut Ranking<'_>,
+    rows: &Matrix,
+    budget: &mut Budget,
+) -> Result<Coverage, Failure> {
+    let q = u64::from(rows.ambient().field().order());
+    let points = q.checked_pow(rows.len() as u32).map_or(u64::MAX, |size| (size - 1) / (q - 1));
+    let mut visited = 0;
+    let outcome = rows.try_for_each_line(|point| {
+        ranking.offer(point);
+        visited += 1;
+        if ranking.is_final() {
+            return ControlFlow::Break(Ok(Coverage::Complete));
+        }
+        if visited == 1 && ranking.explains(rows) {
+            return ControlFlow::Break(Ok(Coverage::Partial));
+        }
+        // The basis comes first and often settles the matter; the rest is paid for in advance.
+        if visited == rows.len()
+            && let Err(failure) = budget.spend(points)
+        {
+            return ControlFlow::Break(Err(failure));
+        }
+        ControlFlow::Continue(())
+    });
+    outcome.break_value().unwrap_or(Ok(Coverage::Partial))
+}

@@ -1,0 +1,112 @@
+//! The contest between the codewords of a spread that a search turns up.
+
+use super::{Failure, Options};
+use crate::code::bounds::ln_rivals;
+use crate::input::InputError;
+use crate::subspace::{Blocks, Matrix, Subspace};
+
+/// An expected number of rivals that no experiment could notice.
+pub(super) const NEGLIGIBLE: f64 = 1e-12;
+
+/// What to do when several codewords are equally near.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ties {
+    Fail,
+    Guess,
+}
+
+impl Ties {
+    pub const HELP: &str = "`fail` (default), or `guess` to pick one of the nearest codewords";
+
+    pub fn read(options: &mut Options) -> Result<Self, InputError> {
+        let guess = options.choice("ties", &["fail", "guess"])? == Some("guess");
+        Ok(if guess { Self::Guess } else { Self::Fail })
+    }
+
+    /// The answer, given the `leader` and whether another codeword is as near.
+    pub fn settle(self, leader: Subspace, tied: bool) -> Result<Subspace, Failure> {
+        if tied && self == Self::Fail { Err(Failure::Tie) } else { Ok(leader) }
+    }
+}
+
+/// How much of the code a search has ruled out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Coverage {
+    /// No codeword that was not offered can change the verdict.
+    Complete,
+    Partial,
+}
+
+/// The codeword that meets R most among those offered so far. All codewords have one dimension,
+/// so that is the nearest.
+pub(super) struct Ranking<'a> {
+    pub blocks: &'a Blocks,
+    pub received: &'a Subspace,
+    leader: Subspace,
+    overlap: usize,
+    tied: bool,
+}
+
+impl<'a> Ranking<'a> {
+    pub fn new(blocks: &'a Blocks, received: &'a Subspace) -> Self {
+        Self { blocks, received, leader: Subspace::zero(blocks.ambient()), overlap: 0, tied: false }
+    }
+
+    /// dim(R ∩ the leader).
+    pub fn overlap(&self) -> usize {
+        self.overlap
+    }
+
+    /// Enters the codeword through `point`, and gives the dimension in which it meets R.
+    pub fn offer(&mut self, point: &[u64]) -> usize {
+        if self.leader.contains_row(point) {
+            return self.overlap;
+        }
+        let overlap = self.received.overlap_with(&mut self.blocks.shifts(point));
+        if overlap > self.overlap {
+            self.leader = Subspace::span(&self.blocks.shifts(point));
+            (self.overlap, self.tied) = (overlap, false);
+        } else if overlap == self.overlap {
+            self.tied = true;
+        }
+        overlap
+    }
+
+    /// Whether the leader holds all of `rows`, so that they have nothing new to offer.
+    pub fn explains(&self, rows: &Matrix) -> bool {
+        self.leader.contains_all(rows.words())
+    }
+
+    /// Whether no further offer can change the verdict. Codewords meet only in zero, so a rival
+    /// has just the rest of R to lie in.
+    pub fn is_final(&self) -> bool {
+        2 * self.overlap > self.received.dimension()
+            || (self.tied && self.overlap == self.blocks.degree())
+    }
+
+    /// Whether the verdict is final, or random errors would give the leader fewer than `rivals`
+    /// rivals on average.
+    pub fn is_safe(&self, rivals: f64) -> bool {
+        let (ambient, h) = (self.blocks.ambient(), self.overlap);
+        let t = self.received.dimension() - h;
+        self.is_final()
+            || (h >= 2
+                && !self.tied
+                && ln_rivals(ambient.field().order(), ambient.length(), self.blocks.degree(), h, t)
+                    < libm::log(rivals))
+    }
+
+    /// The verdict, once every codeword that meets R in two dimensions or more has had its chance.
+    pub fn verdict(mut self, ties: Ties) -> Result<Subspace, Failure> {
+        if self.received.dimension() == 0 {
+            let mut first = self.blocks.ambient().zero_row();
+            first[0] = 1;
+            return ties.settle(self.blocks.span(&first), true);
+        }
+        if self.overlap < 2 {
+            // Every point of R is then on a nearest codeword of its own.
+            self.received.basis().rows().take(2).for_each(|point| _ = self.offer(point));
+        }
+        ties.settle(self.leader, self.tied)
+    }
+}

@@ -1,0 +1,162 @@
+//! The wedge decoder for spreads: deterministic, and polynomial in k and log q.
+//!
+//! Two vectors lie on one line of E^r exactly when all their minors v_i·w_j − v_j·w_i vanish. The
+//! minors are alternating and F_q-bilinear, so they define a linear map on Λ²R. Its kernel holds
+//! Λ²(R ∩ C), and mostly nothing else.
+
+use std::ops::ControlFlow;
+
+use super::ranking::{Coverage, Ranking, Ties};
+use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, multiples};
+use crate::code::Family;
+use crate::field::is_zero;
+use crate::random::Random;
+use crate::subspace::{Ambient, Blocks, Matrix, Subspace, System};
+
+pub(super) const WORD_OPERATIONS: u64 = 1_000_000_000;
+/// The most points of the kernel that are sifted for one free of strays.
+const SIFTED: usize = 1024;
+/// An unproven leader is returned if it has fewer rivals than this on average.
+const UNLIKELY: f64 = 0.01;
+
+pub(super) fn kind() -> DecoderKind {
+    DecoderKind::new("wedge", &[Family::Spread], |code, options| {
+        Ok(Box::new(Wedge {
+            blocks: blocks_of(code)?,
+            budget: Budget::read(options, WORD_OPERATIONS)?,
+        }))
+    })
+    .guarantee(
+        "Nearly always succeeds while h·t < k(r − 1) and C(m,2) − C(h,2) < k·C(r,2), for h ≥ 2.",
+    )
+    .cost("One elimination on C(m,2) rows, whatever q^k is.")
+    .option("budget", "operations on 64-bit words in that elimination (default 1e9)")
+}
+
+struct Wedge {
+    blocks: Blocks,
+    budget: Budget,
+}
+
+impl Decoder for Wedge {
+    fn decode(&mut self, received: &Subspace, _: &mut Random) -> Result<Subspace, Failure> {
+        let mut ranking = Ranking::new(&self.blocks, received);
+        if search(&mut ranking, self.budget)? == Coverage::Partial && !ranking.is_safe(UNLIKELY) {
+            return Err(Failure::NoCandidate);
+        }
+        ranking.verdict(Ties::Fail)
+    }
+}
+
+/// C(`count`, 2).
+fn pairs(count: usize) -> usize {
+    count * count.saturating_sub(1) / 2
+}
+
+/// The place of the pair {a, b} in the order (0,1), (0,2), (1,2), (0,3), ….
+fn pair(a: usize, b: usize) -> usize {
+    pairs(a.max(b)) + a.min(b)
+}
+
+/// Offers the codewords that the kernel of the wedge map points to.
+pub(super) fn search(ranking: &mut Ranking<'_>, mut budget: Budget) -> Result<Coverage, Failure> {
+    let (blocks, basis) = (ranking.blocks, ranking.received.basis());
+    let (m, k, r) = (basis.len(), blocks.degree(), blocks.count().min(basis.len()));
+    if m < 2 {
+        return Ok(Coverage::Complete);
+    }
+    if pairs(m) > k * pairs(r) + pairs(k) + SIFTED.ilog2() as usize {
+        // Whatever h is, the strays are too many to sift.
+        return Ok(Coverage::Partial);
+    }
+    let words = blocks.ambient().field().packing().words(k * pairs(r) + pairs(m));
+    budget.spend((pairs(m) as u64).saturating_pow(2).saturating_mul(words as u64))?;
+    let kernel = match blocks.count() > m {
+        true => {
+            let (blocks, basis) = information_set(blocks, basis);
+            minors(&blocks, &basis)
+        }
+        false => minors(blocks, basis),
+    }?
+    .left_kernel();
+
+    let (mut sifted, mut point) = (0, blocks.ambient().zero_row());
+    let outcome = kernel.try_for_each_line(|element| {
+        first_row(basis, element, &mut point);
+        ranking.offer(&point);
+        sifted += 1;
+        if ranking.is_final() || pairs(ranking.overlap()) == kernel.len() {
+            ControlFlow::Break(Coverage::Complete)
+        } else if sifted > SIFTED {
+            ControlFlow::Break(Coverage::Partial)
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    Ok(outcome.break_value().unwrap_or(Coverage::Complete))
+}
+
+/// For each pair of rows of `basis`, its minors.
+fn minors(blocks: &Blocks, basis: &Matrix) -> Result<Matrix, Failure> {
+    let (field, k, r) = (blocks.ambient().field(), blocks.degree(), blocks.count());
+    let ambient = Ambient::unlimited(field, k * pairs(r));
+    // For the pair a < b, these hold a_i·b_j and b_i·a_j for all i < j.
+    let mut sides = [(); 2].map(|()| Matrix::zeros(ambient, pairs(basis.len())));
+    let (of_basis, mut products) = (multiples(blocks, basis)?, Matrix::new(blocks.ambient()));
+    for (a, row) in basis.rows().enumerate() {
+        let mut start = 0;
+        for i in 0..r - 1 {
+            let (factor, later) = (blocks.get(row, i), (r - 1 - i) * k);
+            if !is_zero(&factor) {
+                of_basis.times(&mut products, &factor);
+                for (b, product) in products.rows().enumerate().filter(|&(b, _)| b != a) {
+                    let target = sides[usize::from(b < a)].row_mut(pair(a, b));
+                    field.packing().copy(target, start, product, (i + 1) * k, later);
+                }
+            }
+            start += later;
+        }
+    }
+    let [mut minors, subtracted] = sides;
+    field.subtract(minors.words_mut(), subtracted.words());
+    Ok(minors)
+}
+
+/// `basis` cut down to blocks that determine its E-span. There are at most as many as rows, which
+/// keeps long packets cheap, and the wedge map has the same kernel on them.
+fn information_set(blocks: &Blocks, basis: &Matrix) -> (Blocks, Matrix) {
+    let (e, k, packing) = (blocks.extension(), blocks.degree(), blocks.ambient().field().packing());
+    let mut kept = Vec::new();
+    // The blocks are the columns of a matrix over E; keep those that raise its rank.
+    let mut columns = System::new(e, basis.len());
+    for index in 0..blocks.count() {
+        if !columns.is_determined()
+            && columns.add(basis.rows().flat_map(|row| blocks.get(row, index)).collect())
+        {
+            kept.push(index);
+        }
+    }
+    let short = Blocks::new(e, kept.len());
+    let mut rows = Matrix::zeros(short.ambient(), basis.len());
+    for (target, source) in rows.rows_mut().zip(basis.rows()) {
+        kept.iter()
+            .enumerate()
+            .for_each(|(to, from)| packing.copy(target, to * k, source, from * k, k));
+    }
+    (short, rows)
+}
+
+/// Reads a non-zero `element` of Λ²R as an alternating matrix, and sets `point` to the vector of R
+/// that its first non-zero row stands for.
+fn first_row(basis: &Matrix, element: &[u64], point: &mut [u64]) {
+    let field = basis.ambient().field();
+    let entry = |a, b| field.packing().get(element, pair(a, b));
+    point.fill(0);
+    for a in 0..basis.len() {
+        // Left of the diagonal this row is zero, as all earlier rows are.
+        (a + 1..basis.len()).for_each(|b| field.add_scaled(point, basis.row(b), entry(a, b)));
+        if !is_zero(point) {
+            return;
+        }
+    }
+}
