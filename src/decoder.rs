@@ -94,7 +94,7 @@ struct Budget(u64);
 impl Budget {
     /// The option `budget`.
     fn read(options: &mut Options, default: u64) -> Result<Self, InputError> {
-        Ok(Self(options.whole("budget", 1..=1 << 53)?.unwrap_or(default)))
+        Ok(Self(options.whole_or("budget", 1..=1 << 53, default)?))
     }
 
     #[inline]

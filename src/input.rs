@@ -10,7 +10,7 @@ mod text;
 
 pub(crate) use document::{Document, Origin, from_value};
 pub use error::InputError;
-pub(crate) use error::within_limit;
+pub(crate) use error::{Under, within_limit};
 pub(crate) use scalar::{Name, Whole};
 pub(crate) use suggest::{slip_for, suggest};
 pub(crate) use table::{Column, Record, Table, guard, parse_whole};

@@ -28,7 +28,7 @@ impl Effort {
 
     pub fn read(options: &mut Options) -> Result<Self, InputError> {
         Ok(Self {
-            attempts: options.whole("attempts", 1..=100_000)?.unwrap_or(Self::DEFAULT.attempts),
+            attempts: options.whole_or("attempts", 1..=100_000, Self::DEFAULT.attempts)?,
             expansion: options.whole("expansion", 0..=4096)?.map(|s| s as usize),
         })
     }

@@ -35,6 +35,10 @@ impl Program {
         Arc::new(Self { command, directory: directory.to_owned(), idle: Mutex::default() })
     }
 
+    pub fn command(&self) -> &[String] {
+        &self.command
+    }
+
     /// A decoder for `code` that waits `timeout` for each answer.
     pub fn decoder(self: &Arc<Self>, code: &Code, timeout: Duration) -> Box<dyn Decoder> {
         Box::new(External {

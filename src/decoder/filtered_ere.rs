@@ -16,9 +16,9 @@ pub(super) fn kind() -> DecoderKind {
     DecoderKind::new("filtered-ere", &[Family::Spread], |code, options| {
         let mut decoder = FilteredEre::new(blocks_of(code)?, Budget::read(options, DRAWS)?);
         decoder.effort = Effort::read(options)?;
-        if let Some(threshold) = options.whole("threshold", 1..=code.spec().n as u64)? {
-            decoder.threshold = threshold as usize;
-        }
+        decoder.threshold =
+            options.whole_or("threshold", 1..=code.spec().n as u64, decoder.threshold as u64)?
+                as usize;
         Ok(Box::new(decoder))
     })
     .guarantee("Filters out most errors, then runs ERE. It likely succeeds for t < (n − k)/2.")

@@ -41,18 +41,30 @@ impl Options {
         })
     }
 
+    /// A whole number in `range`, or else `default`, which the resolved scenario then shows.
+    pub fn whole_or(
+        &mut self,
+        key: &str,
+        range: RangeInclusive<u64>,
+        default: u64,
+    ) -> Result<u64, InputError> {
+        let number = self.whole(key, range)?.unwrap_or(default);
+        self.asked.insert(key.to_owned(), number.into());
+        Ok(number)
+    }
+
     /// A finite number, if the key was given.
     pub fn number(&mut self, key: &str) -> Result<Option<f64>, InputError> {
         self.read(key, from_value)
     }
 
-    /// One of `choices`, in any letter case, if the key was given.
+    /// One of `choices`, in any letter case. The first is the default.
     pub fn choice(
         &mut self,
         key: &str,
         choices: &[&'static str],
-    ) -> Result<Option<&'static str>, InputError> {
-        self.read(key, |value| {
+    ) -> Result<&'static str, InputError> {
+        let given = self.read(key, |value| {
             let word: String = from_value(value)?;
             choices.iter().copied().find(|choice| choice.eq_ignore_ascii_case(&word)).ok_or_else(
                 || {
@@ -60,7 +72,10 @@ impl Options {
                         .hint(suggest(&word, choices))
                 },
             )
-        })
+        })?;
+        let choice = given.or(choices.first().copied()).unwrap_or_default();
+        self.asked.insert(key.to_owned(), choice.into());
+        Ok(choice)
     }
 
     fn read<T: Into<Value> + Copy>(

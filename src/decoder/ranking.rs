@@ -19,7 +19,7 @@ impl Ties {
     pub const HELP: &str = "`fail` (default), or `guess` to pick one of the nearest codewords";
 
     pub fn read(options: &mut Options) -> Result<Self, InputError> {
-        let guess = options.choice("ties", &["fail", "guess"])? == Some("guess");
+        let guess = options.choice("ties", &["fail", "guess"])? == "guess";
         Ok(if guess { Self::Guess } else { Self::Fail })
     }
 

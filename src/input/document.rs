@@ -54,6 +54,11 @@ impl Document {
         &self.tree
     }
 
+    /// The path of `key` with indices in place of names, the same however it is written.
+    pub fn canonical(&self, key: &str) -> Result<String, InputError> {
+        descend(&mut self.tree.clone(), key).map(|(path, _)| path)
+    }
+
     /// Takes a top-level key out of the tree.
     pub fn remove(&mut self, key: &str) -> Option<Value> {
         self.tree.as_object_mut()?.shift_remove(key)

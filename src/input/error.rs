@@ -34,6 +34,10 @@ impl InputError {
     /// Names the key at fault. Each enclosing table adds its own name, innermost first.
     #[must_use]
     pub fn under(mut self, key: impl fmt::Display) -> Self {
+        if self.is_placed() {
+            // The key belongs to another file than the one that has the error.
+            return self;
+        }
         self.0.key = Some(match self.0.key.take() {
             Some(inner) => format!("{key}.{inner}"),
             None => key.to_string(),
@@ -66,6 +70,12 @@ impl InputError {
         self
     }
 
+    /// Moves the key at fault into the table `outer`, unless it is one of `except`.
+    #[must_use]
+    pub(crate) fn under_unless(self, outer: impl fmt::Display, except: &[&str]) -> Self {
+        if except.contains(&self.key()) { self } else { self.under(outer) }
+    }
+
     /// The dotted path of the key at fault, or the empty string.
     pub(super) fn key(&self) -> &str {
         self.0.key.as_deref().unwrap_or_default()
@@ -93,6 +103,18 @@ impl fmt::Display for InputError {
 }
 
 impl std::error::Error for InputError {}
+
+/// [`InputError::under`] for results.
+pub(crate) trait Under {
+    /// Names the key that an error is about.
+    fn under(self, key: impl fmt::Display) -> Self;
+}
+
+impl<T> Under for Result<T, InputError> {
+    fn under(self, key: impl fmt::Display) -> Self {
+        self.map_err(|error| error.under(key))
+    }
+}
 
 /// Refuses a `value` above `limit`; `what` names the quantity, as in "the number of nodes".
 pub(crate) fn within_limit<T>(what: &str, value: T, limit: T) -> Result<T, InputError>

@@ -40,10 +40,12 @@ pub(crate) trait Listener {
     /// packet. Tells whether it accepts now.
     fn innovated(
         &mut self,
-        time: Time,
-        generation: &Generation,
-        sink: usize,
-    ) -> Result<bool, Self::Error>;
+        _time: Time,
+        _generation: &Generation,
+        _sink: usize,
+    ) -> Result<bool, Self::Error> {
+        Ok(false)
+    }
 
     /// The generation is over for the sinks, and `used` this much of the source's time.
     fn closed(

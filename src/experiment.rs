@@ -1,0 +1,72 @@
+//! Running trials, counting what they give, and keeping the counts.
+
+mod engine;
+mod interval;
+mod merge;
+mod point;
+pub(crate) mod results;
+mod row;
+mod shard;
+mod study;
+mod tally;
+mod trial;
+mod witness;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::decoder::Registry;
+use crate::input::InputError;
+use crate::scenario::{Plan, Resolver, Scenario};
+pub(crate) use engine::{Control, Supervisor, Unsupervised};
+pub(crate) use merge::merge;
+pub(crate) use point::{Point, Status};
+pub use row::Row;
+pub(crate) use shard::Shard;
+pub(crate) use study::Study;
+pub(crate) use trial::Worker;
+pub(crate) use witness::{Evidence, Outcome, Place, Verdict, Witness};
+
+/// Why an experiment stopped short.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The scenario or a stored file is at fault.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// A decoder broke, or gave something that is not a codeword.
+    #[error("{0}")]
+    Decoder(String),
+    /// A file cannot be written.
+    #[error("cannot write {}: {}", .0.display(), .1)]
+    Write(PathBuf, #[source] io::Error),
+    /// The user asked to stop.
+    #[error("interrupted")]
+    Interrupted,
+}
+
+impl Error {
+    pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |error| Self::Write(path.to_owned(), error)
+    }
+}
+
+/// Runs a scenario on rayon's current thread pool, and gives the rows that `rlnc-sim run` prints.
+///
+/// Any `[sweep]` is left aside, and a scenario that names an external program is refused.
+pub fn run(scenario: &Scenario, registry: &Registry) -> Result<Vec<Row>, Error> {
+    let plan = Resolver::new(registry, false).plan(scenario)?;
+    Ok(run_plan(plan.into(), &Control::default(), &mut Unsupervised)?.rows())
+}
+
+/// Runs one plan to its goal.
+pub(crate) fn run_plan(
+    plan: std::sync::Arc<Plan>,
+    control: &Control,
+    supervisor: &mut dyn Supervisor,
+) -> Result<Point, Error> {
+    let mut points = [Point::new(0, Vec::new(), &plan, Shard::WHOLE)];
+    engine::run(&mut points, |_| Ok(plan.clone()), control, supervisor)?;
+    let [point] = points;
+    Ok(point)
+}

@@ -1,0 +1,193 @@
+//! Spreads trials over threads, within and across points.
+//!
+//! Work goes out in rounds of about half a second, cut into batches of a few milliseconds. A point
+//! only ever counts an unbroken run of trials from its first, so it can be saved after any round,
+//! and the clock decides how the work is cut but never what it gives.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::Instant;
+
+use super::tally::{Counter, Tally};
+use super::{Error, Point, Worker};
+use crate::input::InputError;
+use crate::scenario::Plan;
+
+const ROUND_SECONDS: f64 = 0.5;
+const BATCH_SECONDS: f64 = 0.004;
+/// The most points under way at once, for each thread.
+const POINTS_PER_THREAD: usize = 16;
+/// A point's trials grow by at most this factor in a round, as its first few may be untypical.
+const GROWTH: u64 = 16;
+
+/// How a run is steered from outside.
+#[derive(Debug, Default)]
+pub(crate) struct Control {
+    /// Set this to stop after the decodes under way.
+    pub interrupt: Arc<AtomicBool>,
+    /// Whether to hand the supervisor the cases that were not delivered.
+    pub keep_missed: bool,
+}
+
+impl Control {
+    #[inline]
+    pub(super) fn check(&self) -> Result<(), Error> {
+        if self.interrupt.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+    }
+}
+
+/// Whoever shows or saves the progress.
+pub(crate) trait Supervisor {
+    /// A round has ended. `missed` holds its undelivered cases, if they were asked for.
+    fn advanced(&mut self, points: &[Point], missed: &str) -> Result<(), Error>;
+}
+
+/// Nobody is watching.
+pub(crate) struct Unsupervised;
+
+impl Supervisor for Unsupervised {
+    fn advanced(&mut self, _: &[Point], _: &str) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+/// A point under way.
+struct Active {
+    point: usize,
+    plan: Arc<Plan>,
+    /// The trials timed so far, and their seconds.
+    timed: (u64, f64),
+}
+
+/// Some of a shard's turns at one active point.
+struct Batch {
+    active: usize,
+    turns: Range<u64>,
+}
+
+struct Yield {
+    tallies: Vec<Tally>,
+    missed: Option<String>,
+    seconds: f64,
+}
+
+/// Runs `points` until each has reached its goal. After an error they hold all that can be kept.
+pub(super) fn run(
+    points: &mut [Point],
+    mut plan_of: impl FnMut(&Point) -> Result<Arc<Plan>, InputError>,
+    control: &Control,
+    supervisor: &mut dyn Supervisor,
+) -> Result<(), Error> {
+    let threads = rayon::current_num_threads();
+    let (mut active, mut waiting) = (Vec::<Active>::new(), 0..points.len());
+    loop {
+        active.retain(|active| points[active.point].remaining() > 0);
+        let filling = Instant::now();
+        // Large networks are slow to lay out, and few of them should be in memory at once.
+        while (active.len() < threads
+            || (active.len() < POINTS_PER_THREAD * threads
+                && filling.elapsed().as_secs_f64() < BATCH_SECONDS))
+            && let Some(point) = waiting.find(|&point| points[point].remaining() > 0)
+        {
+            let plan = plan_of(&points[point])?;
+            points[point].open(&plan);
+            active.push(Active { point, plan, timed: (0, 0.0) });
+        }
+        if active.is_empty() {
+            return Ok(());
+        }
+        let batches = cut(&active, points, threads);
+        let (mut missed, mut failure) = (String::new(), None);
+        for (batch, result) in batches.iter().zip(execute(&batches, &active, points, control)) {
+            let (state, trials) = (&mut active[batch.active], batch.turns.end - batch.turns.start);
+            match result {
+                Ok(done) if points[state.point].trials == batch.turns.start => {
+                    points[state.point].absorb(trials, done.tallies);
+                    missed.extend(done.missed);
+                    state.timed = (state.timed.0 + trials, state.timed.1 + done.seconds);
+                }
+                Ok(_) => {}
+                Err(error) => _ = failure.get_or_insert(error),
+            }
+        }
+        supervisor.advanced(points, &missed)?;
+        // Ctrl-C also reaches external decoders, whose deaths are then no news.
+        control.check()?;
+        failure.map_or(Ok(()), Err)?;
+    }
+}
+
+/// The batches of one round.
+fn cut(active: &[Active], points: &[Point], threads: usize) -> Vec<Batch> {
+    let (mut batches, mut seconds) = (Vec::new(), ROUND_SECONDS * threads as f64);
+    for (index, &Active { point, timed: (timed, spent), .. }) in active.iter().enumerate() {
+        if seconds <= 0.0 && batches.len() >= threads {
+            break;
+        }
+        let cost = if timed == 0 { BATCH_SECONDS } else { (spent / timed as f64).max(1e-9) };
+        let wanted =
+            ((seconds / cost) as u64).min(timed.saturating_mul(GROWTH)).max(threads as u64);
+        let (start, count) = (points[point].trials, wanted.min(points[point].stretch()));
+        let size = ((BATCH_SECONDS / cost) as u64).min(count.div_ceil(threads as u64)).max(1);
+        let starts = (start..start + count).step_by(size as usize);
+        batches.extend(
+            starts.map(|first| Batch {
+                active: index,
+                turns: first..(first + size).min(start + count),
+            }),
+        );
+        seconds -= cost * count as f64;
+    }
+    batches
+}
+
+/// The results of the first batches, in order: of all, unless one fails or the round runs long.
+fn execute(
+    batches: &[Batch],
+    active: &[Active],
+    points: &[Point],
+    control: &Control,
+) -> Vec<Result<Yield, Error>> {
+    let (next, failed, start) = (AtomicUsize::new(0), AtomicBool::new(false), Instant::now());
+    let by_thread = rayon::broadcast(|_| {
+        let (mut results, mut worker) = (Vec::new(), None);
+        while !failed.load(Ordering::Relaxed)
+            && (results.is_empty() || start.elapsed().as_secs_f64() < 4.0 * ROUND_SECONDS)
+        {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(batch) = batches.get(index) else { break };
+            let state = &active[batch.active];
+            let result = run_batch(batch, &state.plan, &points[state.point], &mut worker, control);
+            failed.fetch_or(result.is_err(), Ordering::Relaxed);
+            results.push((index, result));
+        }
+        results
+    });
+    let mut results: Vec<_> = by_thread.into_iter().flatten().collect();
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// `kept` is the thread's last worker, and the active point that it serves.
+fn run_batch(
+    batch: &Batch,
+    plan: &Arc<Plan>,
+    point: &Point,
+    kept: &mut Option<(usize, Worker)>,
+    control: &Control,
+) -> Result<Yield, Error> {
+    let worker = match kept.take().filter(|(active, _)| *active == batch.active) {
+        Some(same) => kept.insert(same),
+        None => kept.insert((batch.active, Worker::new(Arc::clone(plan))?)),
+    };
+    let (mut counter, start) = (Counter::new(plan, control.keep_missed), Instant::now());
+    for turn in batch.turns.clone() {
+        worker.1.run(point.shard.trial(turn, point.goal), control, &mut counter)?;
+    }
+    Ok(Yield {
+        tallies: counter.tallies,
+        missed: counter.missed,
+        seconds: start.elapsed().as_secs_f64(),
+    })
+}

@@ -1,0 +1,112 @@
+//! Results as CSV.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+use super::{FORMAT, Grid};
+use crate::experiment::point::Series;
+use crate::experiment::{Point, Row};
+use crate::input::guard;
+
+/// The columns that follow those of a [`Row`] in a sweep's file.
+const STORAGE: [&str; 6] = ["stopped", "format", "shard", "fingerprint", "state", "settings"];
+
+/// Writes `rows` under one header.
+pub(crate) fn write_rows(out: impl Write, rows: &[Row]) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    write_line(&mut writer, columns())?;
+    rows.iter().try_for_each(|row| write_line(&mut writer, cells(row)))?;
+    writer.flush()
+}
+
+/// Writes a sweep's file. A point that has not run has no lines.
+pub(crate) fn write_results(out: impl Write, grid: &Grid, points: &[Point]) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    let keys = grid.keys.iter().map(|key| guard(key).into_owned());
+    write_line(
+        &mut writer,
+        ["point".to_owned()]
+            .into_iter()
+            .chain(keys)
+            .chain(columns())
+            .chain(STORAGE.map(String::from)),
+    )?;
+    for point in points.iter().filter(|point| point.trials > 0) {
+        let value = |text: &String| {
+            if text.parse::<f64>().is_ok_and(f64::is_finite) {
+                text.clone()
+            } else {
+                guard(text).into_owned()
+            }
+        };
+        let lead: Vec<_> =
+            [point.index.to_string()].into_iter().chain(point.values.iter().map(value)).collect();
+        let (status, fingerprint) = (point.status().name(), point.settings.fingerprint());
+        for (index, (series, row)) in point.series.iter().zip(point.rows()).enumerate() {
+            let settings = if index == 0 { point.settings.to_string() } else { String::new() };
+            let storage = [
+                status.to_owned(),
+                FORMAT.to_string(),
+                point.shard.to_string(),
+                fingerprint.clone(),
+                state(grid, point, index, series),
+                settings,
+            ];
+            write_line(&mut writer, lead.iter().cloned().chain(cells(&row)).chain(storage))?;
+        }
+    }
+    writer.flush()
+}
+
+/// Keeps the kind of an I/O error, by which a closed pipe is told from a failure.
+fn write_line(
+    writer: &mut csv::Writer<impl Write>,
+    cells: impl Iterator<Item = String>,
+) -> io::Result<()> {
+    writer.write_record(cells).map_err(|error| match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    })
+}
+
+/// The exact numbers that a row is computed from, as words `name=number`. Being text, they pass
+/// through a spreadsheet without being rounded.
+fn state(grid: &Grid, point: &Point, index: usize, Series { label, tally }: &Series) -> String {
+    let sums = tally.sums.clone().named().map(|(name, sum)| format!("{name}={sum}")).join(" ");
+    let list = |numbers: &[u64]| numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(":");
+    format!(
+        "sweep={} points={} goal={} min_failures={} row={index} rows={} trials={} outcomes={} first={} {sums} rate={} bits={} capacity={}",
+        grid.fingerprint,
+        grid.points,
+        point.goal.trials,
+        point.goal.min_failures.unwrap_or(0),
+        point.series.len(),
+        point.trials,
+        list(&tally.outcomes),
+        list(&tally.first_failures),
+        label.rate,
+        label.bits,
+        label.capacity,
+    )
+}
+
+fn fields(row: &Row) -> impl Iterator<Item = (String, Value)> + use<> {
+    match serde_json::to_value(row) {
+        Ok(Value::Object(fields)) => fields.into_iter(),
+        _ => unreachable!("a struct of numbers and strings serialises as an object"),
+    }
+}
+
+fn columns() -> impl Iterator<Item = String> {
+    fields(&Row::default()).map(|(name, _)| name)
+}
+
+fn cells(row: &Row) -> impl Iterator<Item = String> + use<> {
+    fields(row).map(|(_, value)| match value {
+        Value::Null => String::new(),
+        Value::String(text) => guard(&text).into_owned(),
+        Value::Array(items) => items.iter().map(Value::to_string).collect::<Vec<_>>().join(" "),
+        number => number.to_string(),
+    })
+}

@@ -1,0 +1,94 @@
+//! From a scenario file to a checked plan. Nothing after this module meets bad input.
+
+mod adversaries;
+mod check;
+mod keys;
+mod links;
+mod network;
+mod plan;
+mod range;
+mod resolver;
+mod schemes;
+mod settings;
+mod sweep;
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::input::{Document, InputError, Origin, Text};
+pub(crate) use plan::{Contender, Goal, Map, Plan, Scheme};
+pub(crate) use resolver::Resolver;
+pub(crate) use settings::{Settings, digest};
+pub(crate) use sweep::Sweep;
+
+/// The largest scenario file.
+const MAX_BYTES: u64 = 4 << 20;
+
+/// A scenario as its file has it. It is checked when it is run.
+#[derive(Debug, Clone)]
+pub struct Scenario {
+    document: Document,
+    /// The `[sweep]` table, which is no part of any one point.
+    sweep: Option<Value>,
+    /// The folder that paths are relative to.
+    directory: PathBuf,
+    /// The keys that were overridden.
+    overridden: Vec<String>,
+}
+
+impl Scenario {
+    /// Reads a scenario file. Paths in it are relative to its folder.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        Self::new(Text::read(path, MAX_BYTES)?, path.parent().unwrap_or(path))
+    }
+
+    /// Reads a scenario from TOML text. Paths in it are relative to the working directory.
+    pub fn parse(toml: &str) -> Result<Self, InputError> {
+        Self::new(Text::new("scenario", toml), Path::new(""))
+    }
+
+    fn new(text: Text, directory: &Path) -> Result<Self, InputError> {
+        let mut document = Document::parse(text)?;
+        let sweep = document.remove("sweep");
+        Ok(Self { document, sweep, directory: directory.to_owned(), overridden: Vec::new() })
+    }
+
+    /// Overrides a dotted key, such as `network.loss` or `scheme.0.k`, as `--set` does. The value
+    /// is written as in TOML, but a word needs no quotes.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
+        self.set_by(&format!("--set {key}={value}"), key, value)
+    }
+
+    /// The same, on behalf of a `flag` that errors will name.
+    pub(crate) fn set_by(&mut self, flag: &str, key: &str, value: &str) -> Result<(), InputError> {
+        let value = Document::parse_value(value).map_err(|error| error.under(key).at(flag))?;
+        if let Some(swept) = key.strip_prefix("sweep.") {
+            let table = self.sweep.get_or_insert_with(|| serde_json::json!({}));
+            sweep::replace(table, swept.trim_matches('"'), value);
+            return Ok(());
+        }
+        self.document.set(key, value, Origin::Flag(flag.to_owned()))?;
+        self.overridden.push(self.document.canonical(key)?);
+        Ok(())
+    }
+
+    /// Whether the file has a `[sweep]` table.
+    pub(crate) fn has_sweep(&self) -> bool {
+        self.sweep.is_some()
+    }
+
+    /// Whether the file at `path` is a scenario rather than a topology.
+    pub(crate) fn is_at(path: &Path) -> bool {
+        let has_key = |scenario: Self| {
+            ["scheme", "network"].iter().any(|key| scenario.document.tree().get(key).is_some())
+        };
+        path.is_file() && Self::load(path).is_ok_and(has_key)
+    }
+
+    /// The JSON Schema of a scenario file.
+    pub(crate) fn schema() -> Value {
+        schemars::schema_for!(keys::ScenarioKeys).into()
+    }
+}

@@ -1,0 +1,131 @@
+//! A checked scenario: all that a trial needs.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::Value;
+
+use super::Settings;
+use crate::channel::network::{Placement, Source};
+use crate::channel::{Channel, Network};
+use crate::code::Code;
+use crate::decoder::{Decoder, DecoderKind, Options, Program};
+use crate::input::InputError;
+use crate::topology::{Cut, NodeId, Topology, min_cut};
+
+/// One point of a sweep, or the whole of a run.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub seed: u64,
+    pub goal: Goal,
+    pub channel: Channel,
+    /// The names of the network's nodes, if there is a network.
+    pub map: Option<Map>,
+    pub schemes: Vec<Scheme>,
+    /// The scenario with every default filled in.
+    pub resolved: Value,
+    pub settings: Settings,
+    /// What was assumed, for the user to know.
+    pub notes: Vec<String>,
+}
+
+/// When a point has had enough trials.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Goal {
+    pub trials: u64,
+    pub min_failures: Option<u64>,
+}
+
+/// A code, and the decoders that compete on it.
+#[derive(Debug)]
+pub(crate) struct Scheme {
+    pub name: String,
+    pub source: Source,
+    pub decoders: Vec<Contender>,
+}
+
+/// One decoder of a scheme.
+#[derive(Debug)]
+pub(crate) struct Contender {
+    pub name: String,
+    pub(super) method: Method,
+}
+
+#[derive(Debug)]
+pub(super) enum Method {
+    Linked(DecoderKind, Options),
+    External(Arc<Program>, Duration),
+}
+
+impl Contender {
+    /// A decoder for one worker.
+    pub fn instance(&self, code: &Code) -> Result<Box<dyn Decoder>, InputError> {
+        match &self.method {
+            Method::Linked(kind, options) => Ok(kind.build(code, options.clone())?.0),
+            Method::External(program, timeout) => Ok(program.decoder(code, *timeout)),
+        }
+    }
+
+    /// The algorithm's name, unless it is an external program.
+    pub fn algorithm(&self) -> Option<&str> {
+        match &self.method {
+            Method::Linked(kind, _) => Some(&kind.name),
+            Method::External(..) => None,
+        }
+    }
+}
+
+/// The topology behind a network.
+#[derive(Debug)]
+pub(crate) struct Map {
+    pub topology: Arc<Topology>,
+    /// The sinks as the scenario names them.
+    pub sinks: Vec<String>,
+}
+
+impl Map {
+    pub fn node(&self, node: usize) -> &str {
+        self.topology.name(NodeId::new(node))
+    }
+}
+
+impl Plan {
+    /// The network and its names, unless the channel is the operator channel.
+    pub fn network(&self) -> Option<(&Network, &Map)> {
+        match &self.channel {
+            Channel::Network(network) => Some((network, self.map.as_ref()?)),
+            Channel::Operator(_) => None,
+        }
+    }
+
+    /// Each sink's min-cut, in packets per slot after loss.
+    pub fn capacities(&self) -> Vec<f64> {
+        let of = |(network, _): (&Network, _)| {
+            network.sinks.iter().map(|&sink| cut(network, sink).capacity).collect()
+        };
+        self.network().map(of).unwrap_or_default()
+    }
+
+    /// The ends of the links that an adversary holds in every trial.
+    pub fn attacked(&self) -> Vec<(NodeId, NodeId)> {
+        let Some((network, _)) = self.network() else { return Vec::new() };
+        let held = network.adversaries.iter().flat_map(|adversary| match &adversary.placement {
+            Placement::Fixed(links) => &links[..],
+            Placement::Drawn(_) => &[],
+        });
+        held.map(|&link| {
+            (NodeId::new(network.links[link].from), NodeId::new(network.links[link].to))
+        })
+        .collect()
+    }
+}
+
+/// A min-cut between the source and a node, with each link weighing what gets through it.
+pub(super) fn cut(network: &Network, sink: usize) -> Cut {
+    let links: Vec<_> = network
+        .links
+        .iter()
+        .map(|link| (NodeId::new(link.from), NodeId::new(link.to), link.capacity()))
+        .collect();
+    min_cut(network.nodes, &links, NodeId::new(network.source), NodeId::new(sink))
+}

@@ -1,0 +1,149 @@
+//! Checks a scenario's keys and builds its plan.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::keys::{ChannelKeys, ScenarioKeys};
+use super::network::{self, Resolved};
+use super::plan::{Goal, Method, Plan, Scheme};
+use super::{Scenario, Settings, adversaries, check, schemes};
+use crate::channel::{Channel, Operator};
+use crate::decoder::{Program, Registry};
+use crate::input::{InputError, Under, Whole};
+use crate::topology::Topology;
+
+/// Raised whenever a seeded result of the channels, the codes or the judging may change.
+const SIMULATION_VERSION: u32 = 1;
+/// More trials than this would overflow what a spreadsheet counts exactly.
+const MAX_TRIALS: u64 = 1_000_000_000_000;
+
+/// What plans are built with, and what the points of a sweep share.
+pub(crate) struct Resolver<'a> {
+    pub(super) registry: &'a Registry,
+    pub(super) allow_external: bool,
+    /// The last topology, and the keys that named it.
+    pub(super) topology: Option<(String, Arc<Topology>)>,
+    /// Each command's processes, and a digest of the files that it names.
+    pub(super) programs: HashMap<Vec<String>, (Arc<Program>, String)>,
+}
+
+impl<'a> Resolver<'a> {
+    /// A resolver that refuses external decoders unless `allow_external` is set.
+    pub fn new(registry: &'a Registry, allow_external: bool) -> Self {
+        Self { registry, allow_external, topology: None, programs: HashMap::new() }
+    }
+
+    /// The plan of `scenario`, leaving any sweep aside.
+    pub fn plan(&mut self, scenario: &Scenario) -> Result<Plan, InputError> {
+        let keys = scenario.document.deserialize()?;
+        self.resolve(keys, &scenario.directory).map_err(|error| scenario.document.locate(error))
+    }
+
+    fn resolve(&mut self, mut keys: ScenarioKeys, directory: &Path) -> Result<Plan, InputError> {
+        let seed = keys.seed.get_or_insert(Whole(1)).0;
+        let goal = Goal {
+            trials: check::count(*keys.trials.get_or_insert(Whole(1000)), MAX_TRIALS)
+                .under("trials")?,
+            min_failures: keys
+                .min_failures
+                .map(|count| check::count(count, MAX_TRIALS))
+                .transpose()
+                .under("min_failures")?,
+        };
+        let mut schemes = schemes::resolve(self, &mut keys, directory)?;
+        let (channel, map, notes, digest) = match (&mut keys.channel, &mut keys.network) {
+            (Some(channel), None) => {
+                check::unused(
+                    "adversary",
+                    !keys.adversary.is_empty(),
+                    "on the operator channel, which has no links",
+                )?;
+                (
+                    Channel::Operator(operator(channel, &schemes).under("channel")?),
+                    None,
+                    Vec::new(),
+                    None,
+                )
+            }
+            (None, Some(network_keys)) => {
+                let Resolved { mut network, map, notes, digest } =
+                    network::resolve(self, network_keys, &mut schemes, seed, directory)
+                        .under("network")?;
+                network.adversaries =
+                    adversaries::resolve(&mut keys.adversary, &network, &map, &schemes)
+                        .under("adversary")?;
+                (Channel::Network(network), Some(map), notes, Some(digest))
+            }
+            (None, None) => {
+                return Err(InputError::new("the scenario needs a [network] or a [channel]"));
+            }
+            (Some(_), Some(_)) => {
+                return Err(InputError::new("a scenario has a [network] or a [channel], not both")
+                    .under("channel"));
+            }
+        };
+        let mut resolved = serde_json::to_value(&keys).map_err(InputError::new)?;
+        drop_nulls(&mut resolved);
+        let settings = self.settings(resolved.clone(), digest, &schemes);
+        Ok(Plan { seed, goal, channel, map, schemes, resolved, settings, notes })
+    }
+
+    /// The resolved scenario without what only decides when to stop, and with what it points to.
+    fn settings(&self, mut tree: Value, topology: Option<String>, schemes: &[Scheme]) -> Settings {
+        (tree["trials"], tree["min_failures"]) = (Value::Null, Value::Null);
+        tree["simulation_version"] = json!(SIMULATION_VERSION);
+        if let Some(digest) = topology {
+            let network = &mut tree["network"];
+            network["topology_content"] = json!(digest);
+            if network["topology"].is_string() {
+                network["topology"] = Value::Null;
+            }
+        }
+        for (index, scheme) in schemes.iter().enumerate() {
+            for (place, contender) in scheme.decoders.iter().enumerate() {
+                let decoder = &mut tree["scheme"][index]["decoders"][place];
+                match &contender.method {
+                    Method::Linked(kind, _) => decoder["version"] = json!(kind.version),
+                    Method::External(program, _) => {
+                        decoder["timeout"] = Value::Null;
+                        decoder["program_files"] = json!(self.programs[program.command()].1);
+                    }
+                }
+            }
+        }
+        Settings::of(&tree)
+    }
+}
+
+fn operator(keys: &mut ChannelKeys, schemes: &[Scheme]) -> Result<Operator, InputError> {
+    let deletions = keys.deletions.get_or_insert(Whole(0)).size();
+    let insertions = keys.insertions.get_or_insert(Whole(0)).size();
+    for Scheme { name, source, .. } in schemes {
+        let (dimension, n) = (source.code.codeword_dimension(), source.code.spec().n);
+        for (key, value, most) in
+            [("deletions", deletions, dimension), ("insertions", insertions, n - dimension)]
+        {
+            if value > most {
+                let cause = format!(
+                    "{value} {key} do not fit scheme `{name}`, whose codewords have {dimension} of {n} dimensions"
+                );
+                return Err(InputError::new(cause).hint(format!("choose 0 to {most}")).under(key));
+            }
+        }
+    }
+    Ok(Operator { deletions, insertions })
+}
+
+fn drop_nulls(tree: &mut Value) {
+    match tree {
+        Value::Object(table) => {
+            table.retain(|_, value| !value.is_null());
+            table.values_mut().for_each(drop_nulls);
+        }
+        Value::Array(items) => items.iter_mut().for_each(drop_nulls),
+        _ => {}
+    }
+}

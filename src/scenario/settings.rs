@@ -1,0 +1,105 @@
+//! All that decides a point's counts, as one line of text that can be stored and compared.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::{self, Write};
+
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+/// Words `key=value`. They hold no comma, quote, brace or other character that upsets a reader of
+/// CSV: each byte of one is written as `~` and two hexadecimal digits.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Settings(String);
+
+impl Settings {
+    /// The leaves of `tree`, under their dotted keys.
+    pub(super) fn of(tree: &Value) -> Self {
+        let mut words = Vec::new();
+        flatten("", tree, &mut words);
+        Self(words.join(" "))
+    }
+
+    /// Settings as they were stored.
+    pub fn from_stored(text: &str) -> Self {
+        Self(text.to_owned())
+    }
+
+    /// A short name for these settings.
+    pub fn fingerprint(&self) -> String {
+        digest(self.0.as_bytes())
+    }
+
+    /// Each key that differs, as "key was ours, is now theirs".
+    pub fn differences(&self, theirs: &Self) -> Vec<(String, String)> {
+        let (old, new) = (self.entries(), theirs.entries());
+        let keys: BTreeSet<_> = old.keys().chain(new.keys()).copied().collect();
+        let changed = keys.into_iter().filter(|key| old.get(key) != new.get(key));
+        let shown = |value: Option<&&str>| {
+            value.map_or("not set".to_owned(), |value| format!("{value:.40}"))
+        };
+        changed
+            .map(|key| {
+                (
+                    key.to_owned(),
+                    format!(
+                        "`{key}` was {} and is now {}",
+                        shown(old.get(key)),
+                        shown(new.get(key))
+                    ),
+                )
+            })
+            .collect()
+    }
+
+    fn entries(&self) -> BTreeMap<&str, &str> {
+        self.0.split(' ').filter_map(|word| word.split_once('=')).collect()
+    }
+}
+
+impl fmt::Display for Settings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// 64 bits of the SHA-256 of `bytes`, after a letter that keeps a spreadsheet from seeing a number.
+pub(crate) fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes)[..8].iter().fold("h".to_owned(), |text, byte| format!("{text}{byte:02x}"))
+}
+
+fn flatten(path: &str, tree: &Value, words: &mut Vec<String>) {
+    let below = |key: &dyn fmt::Display| {
+        if path.is_empty() { key.to_string() } else { format!("{path}.{key}") }
+    };
+    match tree {
+        Value::Null => {}
+        Value::Object(table) => {
+            table.iter().for_each(|(key, value)| flatten(&below(key), value, words))
+        }
+        Value::Array(items) if items.iter().any(Value::is_object) => {
+            items.iter().enumerate().for_each(|(index, item)| flatten(&below(&index), item, words));
+        }
+        _ => words.push(format!("{}={}", escape(path), leaf(tree))),
+    }
+}
+
+/// A list is joined by `:`, and a long one, such as a modulus, is digested.
+fn leaf(value: &Value) -> String {
+    match value {
+        Value::String(text) => escape(text),
+        Value::Array(items) if items.len() > 20 => digest(value.to_string().as_bytes()),
+        Value::Array(items) => items.iter().map(leaf).collect::<Vec<_>>().join(":"),
+        _ => escape(&value.to_string()),
+    }
+}
+
+fn escape(text: &str) -> String {
+    text.bytes().fold(String::new(), |mut escaped, byte| {
+        if byte.is_ascii_alphanumeric() || b"._-/".contains(&byte) {
+            escaped.push(byte.into());
+        } else {
+            let _ = write!(escaped, "~{byte:02x}");
+        }
+        escaped
+    })
+}
