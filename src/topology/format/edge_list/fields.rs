@@ -26,9 +26,8 @@ pub(super) fn lines(text: &Text) -> impl Iterator<Item = Line<'_>> {
         }
         let word_start = |at: usize| line[..at].ends_with(char::is_whitespace);
         // Where names may hold spaces, as in `hub,Router #2`, a comment starts with `# `.
-        let first_separator = line.find([',', ';', '\t']).unwrap_or(line.len());
-        let in_name =
-            |at| first_separator < at && line[at + 1..].starts_with(char::is_alphanumeric);
+        let spaced_names = line.contains([',', ';', '\t']);
+        let in_name = |at: usize| spaced_names && line[at + 1..].starts_with(char::is_alphanumeric);
         let comment = unquoted(line).find(|&(at, c)| c == '#' && word_start(at) && !in_name(at));
         let line = &line[..comment.map_or(line.len(), |(at, _)| at)];
         let opening = unquoted(line).find(|&(at, c)| c == '{' && word_start(at));

@@ -50,10 +50,10 @@ impl<'a> Table<'a> {
     /// Splits `lines` at the one separator that makes a table of them.
     pub fn read(text: &Text, lines: &[Line<'a>]) -> Result<Self, InputError> {
         use Separator::{Comma, Semicolon, Space, Tab};
-        let last = lines.last().map_or("", |line| line.columns);
+        let outer = [lines.first(), lines.last()].map(|line| line.map_or("", |line| line.columns));
         let mut tables = [Semicolon, Tab, Comma, Space]
             .into_iter()
-            .filter(|&separator| separator == Space || separator.occurs_in(last))
+            .filter(|&separator| separator == Space || outer.iter().any(|l| separator.occurs_in(l)))
             .map(|separator| Self::split(lines, separator));
         let mut furthest = (0, InputError::new("the edge list is empty"));
         let table = loop {
