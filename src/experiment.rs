@@ -1,5 +1,6 @@
 //! Running trials, counting what they give, and keeping the counts.
 
+mod census;
 mod engine;
 mod interval;
 mod merge;
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 use crate::decoder::Registry;
 use crate::input::InputError;
 use crate::scenario::{Plan, Resolver, Scenario};
+pub(crate) use census::Census;
 pub(crate) use engine::{Control, Supervisor, Unsupervised};
 pub(crate) use merge::merge;
 pub(crate) use point::{Point, Status};

@@ -3,6 +3,7 @@
 
 mod document;
 mod error;
+mod lines;
 mod scalar;
 mod suggest;
 mod table;
@@ -11,6 +12,7 @@ mod text;
 pub(crate) use document::{Document, Origin, from_value};
 pub use error::InputError;
 pub(crate) use error::{Under, within_limit};
+pub(crate) use lines::Lines;
 pub(crate) use scalar::{Name, Whole};
 pub(crate) use suggest::{slip_for, suggest};
 pub(crate) use table::{Column, Record, Table, guard, parse_whole};

@@ -1,6 +1,36 @@
-//! Results for people and programs to read: tables, figures and pages.
+//! Results for people and programs to read: tables, traces, figures and pages.
 
 mod chart;
 pub(crate) mod drawing;
+mod numbers;
 mod outcomes;
+pub(crate) mod page;
 pub(crate) mod plot;
+mod summary;
+pub(crate) mod table;
+pub(crate) mod trace;
+
+pub(crate) use numbers::grouped;
+
+/// The columns that text for a terminal fits in.
+const WIDTH: usize = 100;
+
+/// `text` folded to the terminal's width, after `lead` on the first line and as many spaces on the
+/// others. Control characters in names from users' files would steer the terminal, and are dropped.
+pub(crate) fn folded(lead: &str, text: &str) -> String {
+    let indent = lead.chars().count();
+    let (mut folded, mut column) = (lead.to_owned(), indent);
+    for word in text.split(' ').map(|word| word.replace(char::is_control, "")) {
+        let width = word.chars().count();
+        if column > indent && column + 1 + width > WIDTH {
+            folded += &format!("\n{:indent$}", "");
+            column = indent;
+        } else if column > indent {
+            folded.push(' ');
+            column += 1;
+        }
+        folded += &word;
+        column += width;
+    }
+    folded
+}

@@ -23,7 +23,7 @@ pub(crate) use settings::{Settings, digest};
 pub(crate) use sweep::Sweep;
 
 /// The largest scenario file.
-const MAX_BYTES: u64 = 4 << 20;
+const MAX_BYTES: u64 = 1 << 20;
 
 /// A scenario as its file has it. It is checked when it is run.
 #[derive(Debug, Clone)]

@@ -17,7 +17,7 @@ use crate::field::{Field, Kernel, Symbol, is_zero};
 use crate::input::InputError;
 use crate::random::Random;
 pub use ambient::Ambient;
-pub(crate) use ambient::{MAX_LENGTH, Row};
+pub(crate) use ambient::Row;
 pub(crate) use matrix::Matrix;
 pub(crate) use multiples::{Blocks, Multiples};
 pub(crate) use system::System;

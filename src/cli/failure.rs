@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
+use crate::experiment;
 use crate::input::InputError;
 
 /// Why a command stopped.
@@ -21,6 +22,16 @@ pub(super) enum Failure {
     /// The user asked to stop.
     #[error("interrupted")]
     Interrupted,
+}
+
+impl From<experiment::Error> for Failure {
+    fn from(error: experiment::Error) -> Self {
+        match error {
+            experiment::Error::Input(error) => Self::Input(error),
+            experiment::Error::Interrupted => Self::Interrupted,
+            other => Self::Other(other.to_string()),
+        }
+    }
 }
 
 impl Failure {

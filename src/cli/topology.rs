@@ -4,13 +4,17 @@ use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
+use super::common::check_output;
 use super::failure::Failure;
 use super::note;
+use crate::decoder::Registry;
 use crate::input::InputError;
 use crate::report::drawing::{self, Marks};
+use crate::scenario::{Resolver, Scenario};
 use crate::topology::{Direction, NodeId, Topology, min_cut};
 
 /// Inspect or draw a topology
@@ -51,7 +55,7 @@ enum Command {
 /// The topology, and the nodes of interest in it.
 #[derive(clap::Args)]
 struct Choice {
-    /// A topology: TOML, GraphML, GML, node-link JSON, DOT, SNDlib or an edge list
+    /// TOML, GraphML, GML, node-link JSON, DOT, SNDlib, an edge list, or a scenario
     file: PathBuf,
     /// The source, by its id or its label [default: the file's]
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
@@ -74,10 +78,10 @@ enum Format {
 }
 
 /// Runs `info` or `draw`.
-pub(super) fn execute(args: Args) -> Result<(), Failure> {
+pub(super) fn execute(args: Args, registry: &Registry) -> Result<(), Failure> {
     match args.command {
         Command::Info { choice, format } => {
-            let (topology, marks) = choice.resolve()?;
+            let (topology, marks) = choice.resolve(registry)?;
             let cuts = choice.min_cuts(&topology, &marks)?;
             let mut out = io::stdout().lock();
             match format {
@@ -87,7 +91,8 @@ pub(super) fn execute(args: Args) -> Result<(), Failure> {
             Ok(())
         }
         Command::Draw { choice, attacked, out } => {
-            let (topology, mut marks) = choice.resolve()?;
+            check_output(&out, &[&choice.file])?;
+            let (topology, mut marks) = choice.resolve(registry)?;
             let links = find_links(&topology, &attacked);
             marks.attacked.extend(links.map_err(|error| error.at("--attacked"))?);
             let svg = drawing::draw(&topology, &marks);
@@ -97,18 +102,30 @@ pub(super) fn execute(args: Args) -> Result<(), Failure> {
 }
 
 impl Choice {
-    /// The topology in the file, and what the file itself marks in it.
-    fn load(&self) -> Result<(Topology, Marks), InputError> {
+    /// The topology that the file holds or, as a scenario, names; and what the file marks in it.
+    fn load(&self, registry: &Registry) -> Result<(Arc<Topology>, Marks), InputError> {
         let direction = (self.directed.then_some(Direction::Directed))
             .or(self.undirected.then_some(Direction::Undirected));
-        let topology = Topology::read(&self.file, direction)?;
-        let (source, sinks) = (topology.source(), topology.sinks().to_vec());
-        Ok((topology, Marks { source, sinks, attacked: Vec::new() }))
+        if !Scenario::is_at(&self.file) {
+            let topology = Topology::read(&self.file, direction)?;
+            let (source, sinks) = (topology.source(), topology.sinks().to_vec());
+            return Ok((Arc::new(topology), Marks { source, sinks, attacked: Vec::new() }));
+        }
+        let mut scenario = Scenario::load(&self.file)?;
+        if direction.is_some() {
+            let word = if self.directed { "directed" } else { "undirected" };
+            scenario.set_by(&format!("--{word}"), "network.direction", word)?;
+        }
+        // Planning starts no external decoder.
+        let plan = Resolver::new(registry, true).plan(&scenario)?;
+        let marks = Marks::of(&plan);
+        let missing = || InputError::new("this scenario has no network").at(self.file.display());
+        Ok((plan.map.ok_or_else(missing)?.topology, marks))
     }
 
     /// The topology, with the flags' source and sinks in place of the file's.
-    fn resolve(&self) -> Result<(Topology, Marks), InputError> {
-        let (topology, mut marks) = self.load()?;
+    fn resolve(&self, registry: &Registry) -> Result<(Arc<Topology>, Marks), InputError> {
+        let (topology, mut marks) = self.load(registry)?;
         for assumption in topology.notes() {
             note(format_args!("note: {}: {assumption}", self.file.display()));
         }

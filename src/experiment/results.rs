@@ -37,6 +37,12 @@ pub(crate) struct Grid {
 }
 
 impl Results {
+    /// The results of a run that swept nothing.
+    pub fn of_one(point: Point) -> Self {
+        let grid = Grid { keys: Vec::new(), points: 1, fingerprint: point.settings.fingerprint() };
+        Self { grid, points: vec![point] }
+    }
+
     /// Takes over the counts of `stored` points. Each must be one of ours, and must lie on the way
     /// to our goal, so that going on gives the result of an unbroken run.
     pub fn adopt(&mut self, stored: Self) -> Result<(), InputError> {

@@ -8,10 +8,13 @@ use serde_json::{Map, Number, Value};
 use serde_path_to_error::Segment;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, Text, suggest};
+use super::{InputError, Text, suggest, within_limit};
 
 /// The most parts of a dotted key; the TOML parser has a like limit on a file's nesting.
 const MAX_KEY_DEPTH: usize = 32;
+/// The parser needs up to fifty times a file's size in memory, and a kilobyte for each table.
+const MAX_BYTES: usize = 8 << 20;
+const MAX_PARTS: usize = 1_000_000;
 
 /// A parsed TOML file, with any overrides applied.
 #[derive(Debug, Clone)]
@@ -34,6 +37,7 @@ pub(crate) enum Origin {
 impl Document {
     /// Parses TOML. Dates, NaN and infinities are refused, since no key takes them.
     pub fn parse(text: Text) -> Result<Self, InputError> {
+        check_size(text.content()).map_err(|error| error.at(text.name()))?;
         let table = DeTable::parse(text.content()).map_err(|error| syntax_error(&text, &error))?;
         let tree = convert(&DeValue::Table(table.into_inner()));
         let mut document = Self { text: Arc::new(text), tree: Value::Null, overrides: Vec::new() };
@@ -129,6 +133,12 @@ impl Document {
     }
 }
 
+fn check_size(toml: &str) -> Result<(), InputError> {
+    within_limit("the size of the TOML in bytes", toml.len(), MAX_BYTES)?;
+    let parts = toml.bytes().filter(|byte| b"=,.[{".contains(byte)).count();
+    within_limit("the number of keys and values", parts, MAX_PARTS).map(drop)
+}
+
 /// What follows `prefix` in the dotted `key`, if `prefix` is a run of its first parts.
 fn rest_of<'a>(key: &'a str, prefix: &str) -> Option<&'a str> {
     let rest = key.strip_prefix(prefix)?;
@@ -137,7 +147,7 @@ fn rest_of<'a>(key: &'a str, prefix: &str) -> Option<&'a str> {
 
 /// The slot that `key` names, made if need be, and its path with indices in place of names.
 fn descend<'a>(mut node: &'a mut Value, key: &str) -> Result<(String, &'a mut Value), InputError> {
-    super::within_limit("the nesting of the key", key.split('.').count(), MAX_KEY_DEPTH)?;
+    within_limit("the nesting of the key", key.split('.').count(), MAX_KEY_DEPTH)?;
     let mut path: Vec<String> = Vec::new();
     for part in key.split('.').map(str::trim) {
         let here = path.join(".");

@@ -11,6 +11,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use html_escape::encode_text;
 
+use crate::channel::Network;
+use crate::scenario::Plan;
 use crate::topology::{NodeId, Point, Topology};
 use canvas::Canvas;
 use shapes::{Role, Stroke};
@@ -29,6 +31,18 @@ pub(crate) struct Marks {
     pub sinks: Vec<NodeId>,
     /// The links that an adversary holds, as `(from, to)`, drawn as dashed arrows.
     pub attacked: Vec<(NodeId, NodeId)>,
+}
+
+impl Marks {
+    /// What a scenario marks in its topology.
+    pub fn of(plan: &Plan) -> Self {
+        let marks = |(network, _): (&Network, _)| Self {
+            source: Some(NodeId::new(network.source)),
+            sinks: network.sinks.iter().copied().map(NodeId::new).collect(),
+            attacked: plan.attacked(),
+        };
+        plan.network().map(marks).unwrap_or_default()
+    }
 }
 
 /// An `<svg>` element that shows `topology`, fit to be a file or a part of an HTML page.

@@ -31,11 +31,6 @@ pub(crate) struct Figure {
     pub empty: bool,
 }
 
-/// The SVG of [`draw`], which can be a file or stand inline in HTML.
-pub(crate) fn figure(table: &Table, options: &Options) -> Result<String, InputError> {
-    draw(table, options).map(|figure| figure.svg)
-}
-
 /// Draws the rows of `table` that `options` select.
 pub(crate) fn draw(table: &Table, options: &Options) -> Result<Figure, InputError> {
     let rows = select::rows(table, options)?;

@@ -98,6 +98,11 @@ impl Plan {
         }
     }
 
+    /// The resolved scenario as a file.
+    pub fn to_toml(&self) -> String {
+        toml::to_string(&self.resolved).unwrap_or_else(|_| format!("{:#}\n", self.resolved))
+    }
+
     /// Each sink's min-cut, in packets per slot after loss.
     pub fn capacities(&self) -> Vec<f64> {
         let of = |(network, _): (&Network, _)| {

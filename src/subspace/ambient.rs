@@ -6,7 +6,7 @@ use crate::field::{Field, Symbol};
 use crate::input::{InputError, within_limit};
 
 /// The most symbols in a packet.
-pub(crate) const MAX_LENGTH: usize = 1 << 20;
+const MAX_LENGTH: usize = 1 << 20;
 
 /// One packed row.
 pub(crate) type Row = SmallVec<[u64; 4]>;

@@ -67,14 +67,6 @@ impl Placement {
     }
 }
 
-/// What an adversary knows of the generation that it attacks.
-#[derive(Clone, Copy)]
-pub(super) struct Target<'a> {
-    pub code: &'a Code,
-    pub message: &'a Message,
-    pub codeword: &'a Subspace,
-}
-
 /// One adversary's attack on one generation.
 pub(super) struct Attack {
     /// Which packets it touches. All schemes share these coins.
@@ -87,19 +79,25 @@ pub(super) struct Attack {
 
 impl Attack {
     /// The attack of adversary number `index` on the generation with this `key`.
-    pub fn new(adversary: &Adversary, index: usize, target: Target<'_>, key: Key) -> Self {
+    pub fn new(
+        adversary: &Adversary,
+        index: usize,
+        code: &Code,
+        message: &Message,
+        key: Key,
+    ) -> Self {
         let mut random = key.to(Purpose::Errors).at(index as u64).stream();
-        let mut space = Subspace::zero(target.code.ambient());
+        let mut space = Subspace::zero(code.ambient());
         match adversary.strategy {
             Strategy::Random => space.grow_to(adversary.dimension.unwrap_or(0), &mut random),
             Strategy::Forge => {
-                let mut forgery = target.code.random_message(&mut random);
-                while forgery == *target.message {
-                    forgery = target.code.random_message(&mut random);
+                let mut forgery = code.random_message(&mut random);
+                while forgery == *message {
+                    forgery = code.random_message(&mut random);
                 }
-                space = target.code.encode(&forgery);
+                space = code.encode(&forgery);
             }
-            Strategy::Omniscient => space = target.code.neighbour(target.message, &mut random),
+            Strategy::Omniscient => space = code.neighbour(message, &mut random),
             Strategy::Replay => {}
         }
         let coins = key.to(Purpose::Attack).at(index as u64);

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::adversary::{Attack, Target};
+use super::adversary::Attack;
 use super::relay::Node;
 use super::{Network, Time};
 use crate::code::{Checksum, Code, Message};
@@ -79,14 +79,13 @@ impl Generation {
             })
             .unwrap_or_default();
 
-        let target = Target { code: &source.code, message: &message, codeword: &codeword };
         attacks.clear();
         attacks.extend(
             network
                 .adversaries
                 .iter()
                 .enumerate()
-                .map(|(i, adversary)| Attack::new(adversary, i, target, key)),
+                .map(|(i, adversary)| Attack::new(adversary, i, &source.code, &message, key)),
         );
         nodes.iter_mut().for_each(Node::reset);
         nodes.resize_with(network.nodes, || Node::new(codeword.ambient(), network.relaying));

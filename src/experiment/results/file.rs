@@ -44,16 +44,16 @@ impl ResultsFile {
         }
     }
 
-    /// What the file at `path` holds, if it exists and holds anything.
-    pub fn peek(path: &Path) -> Result<Option<Results>, InputError> {
-        if fs::metadata(path).is_ok_and(|found| found.len() > 0) { read(path) } else { Ok(None) }
-    }
-
-    /// Lets `results` take over what the file at `path` holds.
-    pub fn resume(path: &Path, results: &mut Results) -> Result<(), InputError> {
-        Self::peek(path)?
-            .map_or(Ok(()), |stored| results.adopt(stored))
-            .map_err(|error| error.at(path.display()))
+    /// Lets `results` take over what the file at `path` holds, if it exists. Tells whether it was
+    /// written for the very same points and goals.
+    pub fn resume(path: &Path, results: &mut Results) -> Result<bool, InputError> {
+        let exists = fs::metadata(path).is_ok_and(|found| found.is_file() && found.len() > 0);
+        let Some(stored) = exists.then(|| read(path)).transpose()?.flatten() else {
+            return Ok(false);
+        };
+        let current = stored.grid == results.grid;
+        results.adopt(stored).map_err(|error| error.at(path.display()))?;
+        Ok(current)
     }
 
     /// Replaces the file in one step. After a failure or a crash, the old one is still whole.

@@ -13,10 +13,6 @@ use crate::topology::{Direction, Edge, NodeId};
 
 /// The highest rate and the longest delay.
 const MAX_RATE_OR_DELAY: f64 = 1e6;
-/// The largest file: the TOML parser takes up to 50 bytes for each byte, even of blank lines.
-const MAX_BYTES: usize = 8 << 20;
-/// The most keys and values, each of which can take the TOML parser a kilobyte.
-const MAX_PARTS: usize = 1_000_000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -64,15 +60,8 @@ pub(super) fn recognises(start: &str) -> bool {
 
 /// Reads a topology in TOML.
 pub(super) fn read(text: &Text) -> Result<Builder, InputError> {
-    check_size(text.content()).map_err(|e| e.hint("write so large a graph as an edge list"))?;
     let document = Document::parse(text.clone())?;
     document.deserialize::<File>()?.build().map_err(|error| document.locate(error))
-}
-
-fn check_size(toml: &str) -> Result<(), InputError> {
-    within_limit("the size of the TOML in bytes", toml.len(), MAX_BYTES)?;
-    let parts = toml.bytes().filter(|byte| b"=,.[{".contains(byte)).count();
-    within_limit("the number of keys and values", parts, MAX_PARTS).map(drop)
 }
 
 impl File {

@@ -1,0 +1,134 @@
+//! What the commands that run a scenario share: its flags, the threads, and Ctrl-C.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use super::Failure;
+use crate::decoder::Registry;
+use crate::experiment::Control;
+use crate::input::{InputError, parse_whole, within_limit};
+use crate::scenario::{Resolver, Scenario};
+
+const MAX_THREADS: u64 = 4096;
+
+/// A scenario, and the changes that the command line makes to it.
+#[derive(clap::Args)]
+pub(super) struct ScenarioArgs {
+    /// The scenario, a TOML file
+    #[arg(value_name = "SCENARIO")]
+    pub path: PathBuf,
+    /// Override a key, as in network.loss=0.1 or scheme.0.k=4; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// The number of trials
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    trials: Option<String>,
+    /// The seed, which decides everything random
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<String>,
+    /// Let the scenario start the programs that it names as decoders
+    #[arg(long)]
+    pub allow_external: bool,
+}
+
+impl ScenarioArgs {
+    pub fn load(&self) -> Result<Scenario, InputError> {
+        let mut scenario = Scenario::load(&self.path)?;
+        for setting in &self.set {
+            let (key, value) = split_setting(setting)?;
+            scenario.set(key, value)?;
+        }
+        for (key, value) in self.shorthands() {
+            scenario.set_by(&format!("--{key}"), key, value)?;
+        }
+        Ok(scenario)
+    }
+
+    pub fn resolver<'a>(&self, registry: &'a Registry) -> Resolver<'a> {
+        Resolver::new(registry, self.allow_external)
+    }
+
+    /// The flags again, for another process.
+    pub fn flags(&self) -> Vec<String> {
+        let settings = self.set.iter().map(|setting| format!("--set={setting}"));
+        let shorthands = self.shorthands().map(|(key, value)| format!("--{key}={value}"));
+        settings
+            .chain(shorthands)
+            .chain(self.allow_external.then(|| "--allow-external".to_owned()))
+            .collect()
+    }
+
+    fn shorthands(&self) -> impl Iterator<Item = (&str, &str)> {
+        [("trials", &self.trials), ("seed", &self.seed)]
+            .into_iter()
+            .filter_map(|(key, value)| Some((key, value.as_deref()?)))
+    }
+}
+
+/// The two sides of a `--set`.
+pub(super) fn split_setting(setting: &str) -> Result<(&str, &str), InputError> {
+    let sides = setting.split_once('=').map(|(key, value)| (key.trim(), value));
+    sides.ok_or_else(|| InputError::new("expected KEY=VALUE").at(format!("--set {setting}")))
+}
+
+/// The number of worker threads.
+#[derive(clap::Args)]
+pub(super) struct ThreadArgs {
+    /// Worker threads, which change only the speed [default: the CPUs that Slurm grants, or all]
+    #[arg(long, value_name = "N", value_parser = parse_whole)]
+    pub threads: Option<u64>,
+}
+
+impl ThreadArgs {
+    /// Starts the threads, and lets Ctrl-C stop them in good order.
+    pub fn start(&self) -> Result<Control, Failure> {
+        if self.threads == Some(0) {
+            return Err(InputError::new("must be at least 1").at("--threads").into());
+        }
+        let granted = ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"]
+            .iter()
+            .find_map(|name| std::env::var(name).ok()?.parse().ok());
+        let threads = within_limit(
+            "the number of threads",
+            self.threads.or(granted).unwrap_or(0),
+            MAX_THREADS,
+        )?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads as usize).build_global();
+        pool.map_err(|error| Failure::Other(format!("cannot start the threads: {error}")))?;
+        Ok(Control {
+            interrupt: Arc::clone(INTERRUPT.get_or_init(Arc::default)),
+            keep_missed: false,
+        })
+    }
+}
+
+/// Exists once a command has work to save.
+static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// Makes Ctrl-C, or Slurm's signal, ask a running experiment to stop. With none running, or at the
+/// second time of asking, the process exits at once.
+pub(super) fn catch_interrupts() {
+    // If the program that embeds this has a handler already, that one stays.
+    let _ = ctrlc::set_handler(|| {
+        if INTERRUPT.get().is_none_or(|flag| flag.swap(true, Ordering::Relaxed)) {
+            std::process::exit(130);
+        }
+    });
+}
+
+/// Refuses, before any work is done, an output that cannot be written or that is one of `inputs`.
+pub(super) fn check_output(path: &Path, inputs: &[&Path]) -> Result<(), InputError> {
+    let real = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    let cause = if inputs.iter().any(|input| real(input) == real(path)) {
+        "this command needs that file for something else"
+    } else if path.is_dir() {
+        "this is a folder"
+    } else if path.parent().is_some_and(|folder| !folder.join(".").is_dir()) {
+        "its folder does not exist"
+    } else {
+        return Ok(());
+    };
+    Err(InputError::new(cause).hint("choose another file to write").at(path.display()))
+}

@@ -1,0 +1,39 @@
+//! The `--html` flag of `run` and `sweep`.
+
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Failure;
+use crate::experiment::results::Results;
+use crate::experiment::{Census, Control};
+use crate::input::InputError;
+use crate::report::page::page;
+use crate::scenario::Plan;
+
+/// The generations that are replayed for the maps of deletions and insertions, and the most points
+/// that they are spread over.
+const REPLAYED: (u64, usize) = (3000, 100);
+
+/// Writes the page for the `results` of the scenario at `title`.
+pub(super) fn write(
+    path: &Path,
+    title: &Path,
+    results: &Results,
+    mut plan_of: impl FnMut(usize) -> Result<Arc<Plan>, InputError>,
+    control: &Control,
+) -> Result<(), Failure> {
+    let (first, mut census) = (plan_of(0)?, Census::default());
+    let sampled = results.points.iter().step_by(results.points.len().div_ceil(REPLAYED.1));
+    let share = REPLAYED.0 / sampled.len() as u64;
+    for point in sampled {
+        let plan = plan_of(point.index)?;
+        if plan.resolved["scheme"] == first.resolved["scheme"] {
+            let generations = plan.network().map_or(1, |(network, _)| network.generations);
+            census.take(&plan, point.trials.min(share.div_ceil(generations)), control)?;
+        }
+    }
+    let title = title.file_name().unwrap_or_default().to_string_lossy();
+    let html = page(&title, &first, &first.to_toml(), results, &census);
+    fs::write(path, html).map_err(|error| Failure::writing(path, &error))
+}

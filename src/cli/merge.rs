@@ -1,0 +1,36 @@
+//! `rlnc-sim merge`: the shards of a sweep as one file.
+
+use std::path::PathBuf;
+
+use super::{Failure, note};
+use crate::experiment::merge;
+use crate::experiment::results::ResultsFile;
+use crate::input::InputError;
+
+/// Join the shards of a sweep into exactly the result of one machine
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  rlnc-sim merge part-0.csv part-1.csv --out all.csv")]
+pub(super) struct Args {
+    /// The file of each shard
+    #[arg(value_name = "RESULTS.csv", required = true)]
+    shards: Vec<PathBuf>,
+    /// The file to write
+    #[arg(long, value_name = "ALL.csv")]
+    out: PathBuf,
+}
+
+pub(super) fn execute(args: &Args) -> Result<(), Failure> {
+    let merged = merge(&args.shards)?;
+    let file = ResultsFile::claim(&args.out)?;
+    // The file may be replaced only by results that hold all that it does.
+    let mut stored = merged.clone();
+    ResultsFile::resume(&args.out, &mut stored)?;
+    if stored.points.iter().zip(&merged.points).any(|(old, new)| old.trials > new.trials) {
+        return Err(InputError::new("it holds more trials than these shards")
+            .at(args.out.display())
+            .into());
+    }
+    file.save(&merged.grid, &merged.points)?;
+    note(format_args!("wrote {}: {} points", args.out.display(), merged.points.len()));
+    Ok(())
+}

@@ -1,0 +1,155 @@
+//! `rlnc-sim sweep`: every point of a grid, into a file that it can resume from.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::common::{ScenarioArgs, ThreadArgs, check_output};
+use super::progress::Progress;
+use super::slurm::SlurmArgs;
+use super::{Failure, html, note};
+use crate::decoder::Registry;
+use crate::experiment::results::{Grid, ResultsFile};
+use crate::experiment::{Error, Point, Shard, Study, Supervisor};
+use crate::input::InputError;
+use crate::report::grouped;
+use crate::scenario::Sweep;
+
+/// The least time between two saves.
+const SAVE_INTERVAL: Duration = Duration::from_millis(1500);
+
+/// Run every point of a scenario's `sweep` table; run it again to resume or to extend it
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  rlnc-sim sweep scenarios/paper/n64.toml --out n64.csv
+  rlnc-sim sweep scenarios/paper/n64.toml --out n64.csv --trials 1e7 --slurm 50 --time 2:00:00")]
+pub(super) struct Args {
+    #[command(flatten)]
+    pub scenario: ScenarioArgs,
+    /// The results, which are also the checkpoint
+    #[arg(long, value_name = "RESULTS.csv", required_unless_present = "dry_run")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    pub threads: ThreadArgs,
+    /// Do part I of N, counted from 0; `merge` joins the parts
+    #[arg(long, value_name = "I/N", conflicts_with = "slurm")]
+    shard: Option<Shard>,
+    /// Check and list the points, and run none
+    #[arg(long)]
+    dry_run: bool,
+    /// Also write the results as one HTML page
+    #[arg(long, value_name = "PAGE.html", conflicts_with_all = ["shard", "slurm"])]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    slurm: SlurmArgs,
+}
+
+pub(super) fn execute(args: &Args, registry: &Registry) -> Result<(), Failure> {
+    let (sweep, mut resolver) =
+        (Sweep::new(&args.scenario.load()?)?, args.scenario.resolver(registry));
+    let mut study = Study::new(&sweep, &mut resolver, args.shard.unwrap_or(Shard::WHOLE))?;
+    study.notes.iter().for_each(|text| note(format_args!("note: {text}")));
+    let Some(out) = args.out.as_deref().filter(|_| !args.dry_run) else {
+        args.out
+            .iter()
+            .try_for_each(|out| ResultsFile::resume(out, &mut study.results).map(drop))?;
+        return Ok(list(&sweep, &study.results.points)?);
+    };
+    if args.slurm.slurm.is_some() {
+        return args.slurm.submit(args, &study.results, out);
+    }
+    args.html.iter().try_for_each(|page| check_output(page, &[&args.scenario.path, out]))?;
+
+    let file = ResultsFile::claim(out)?;
+    ResultsFile::resume(out, &mut study.results)?;
+    let (stored, grid, start) =
+        (trials(&study.results.points), study.results.grid.clone(), Instant::now());
+    if stored > 0 {
+        note(format_args!(
+            "note: resuming from the {} trials in {}",
+            grouped(stored),
+            out.display()
+        ));
+    }
+    let control = args.threads.start()?;
+    // A full disk shows now, rather than after the first hour.
+    file.save(&grid, &study.results.points)?;
+    let ran = study.run(
+        &sweep,
+        &mut resolver,
+        &control,
+        &mut Saver {
+            file: &file,
+            grid: &grid,
+            due: start + SAVE_INTERVAL,
+            progress: Progress::new(),
+        },
+    );
+    file.save(&grid, &study.results.points)?;
+    if ran.is_err() {
+        note(format_args!(
+            "note: progress is saved in {}; the same command resumes",
+            out.display()
+        ));
+    }
+    ran?;
+    announce(out, &study.results.points, stored, start);
+    match &args.html {
+        Some(page) => {
+            let plan_of =
+                |point| -> Result<_, InputError> { sweep.plan(point, &mut resolver).map(Arc::new) };
+            html::write(page, &args.scenario.path, &study.results, plan_of, &control)
+        }
+        None => Ok(()),
+    }
+}
+
+fn trials(points: &[Point]) -> u64 {
+    points.iter().map(|point| point.trials).sum()
+}
+
+fn announce(out: &Path, points: &[Point], stored: u64, start: Instant) {
+    let (ran, new) =
+        (points.iter().filter(|point| point.trials > 0).count(), grouped(trials(points) - stored));
+    note(format_args!(
+        "wrote {}: {ran} points, {new} new trials in {:.1} s",
+        out.display(),
+        start.elapsed().as_secs_f64()
+    ));
+}
+
+fn list(sweep: &Sweep, points: &[Point]) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    for point in points {
+        let most = if point.goal.min_failures.is_some() { "up to " } else { "" };
+        writeln!(
+            out,
+            "{:>5}  {}  ({most}{} trials to run)",
+            point.index,
+            sweep.describe(point.index),
+            grouped(point.remaining())
+        )?;
+    }
+    out.flush()
+}
+
+struct Saver<'a> {
+    file: &'a ResultsFile,
+    grid: &'a Grid,
+    due: Instant,
+    progress: Progress,
+}
+
+impl Supervisor for Saver<'_> {
+    fn advanced(&mut self, points: &[Point], _: &str) -> Result<(), Error> {
+        self.progress.show(points);
+        let now = Instant::now();
+        if now >= self.due {
+            self.file.save(self.grid, points)?;
+            // Saving a very large file is kept to a tenth of the time.
+            self.due = now + SAVE_INTERVAL.max(10 * now.elapsed());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,39 @@
+//! Where the pairs of deletions and insertions fall, from a replay of the first trials.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{Control, Error, Outcome, Place, Verdict, Witness, Worker};
+use crate::channel::network::Time;
+use crate::scenario::Plan;
+
+/// How often a pair arrived, and how often it was delivered.
+pub(crate) type Pairs = BTreeMap<(usize, usize), (u64, u64)>;
+
+/// For each scheme and decoder, by their places in the plan, the pairs at all sinks.
+#[derive(Debug, Default)]
+pub(crate) struct Census {
+    pub pairs: BTreeMap<(usize, usize), Pairs>,
+    pub trials: u64,
+}
+
+impl Census {
+    /// Adds the first `trials` trials of `plan`.
+    pub fn take(&mut self, plan: &Arc<Plan>, trials: u64, control: &Control) -> Result<(), Error> {
+        let mut worker = Worker::new(Arc::clone(plan))?;
+        self.trials += trials;
+        (0..trials).try_for_each(|trial| worker.run(trial, control, self))
+    }
+}
+
+impl Witness for Census {
+    fn judged(&mut self, place: Place, verdicts: &[Verdict], _: Time) {
+        let pairs = self.pairs.entry((place.scheme, place.decoder)).or_default();
+        for verdict in verdicts {
+            let (count, delivered) =
+                pairs.entry((verdict.deletions, verdict.insertions)).or_default();
+            *count += 1;
+            *delivered += u64::from(verdict.outcome == Outcome::Delivered);
+        }
+    }
+}

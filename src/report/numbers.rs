@@ -1,0 +1,71 @@
+//! Numbers at a glance.
+
+/// A count with its thousands set apart.
+pub(crate) fn grouped(count: u64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
+/// Three significant digits, or all of a larger whole part.
+pub(super) fn brief(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".to_owned(),
+        ..1e-3 | 1e6.. => format!("{value:.1e}"),
+        size => format!("{value:.0$}", (2 - size.log10().floor() as i32).max(0) as usize),
+    }
+}
+
+/// An interval of probabilities, rounded outwards so that it claims no more than was measured.
+pub(super) fn interval(low: f64, high: f64) -> String {
+    let rounded = |value: f64, round: fn(f64) -> f64| {
+        if value == 0.0 || value == 1.0 {
+            return value.to_string();
+        }
+        let digits = if value < 1e-3 { 1 } else { 2 };
+        let scale = 10f64.powi((digits - value.log10().floor() as i32).min(if value < 1e-3 {
+            300
+        } else {
+            4
+        }));
+        match round(value * scale) / scale {
+            1.0 => "1".to_owned(),
+            value @ 1e-3..0.01 => format!("{value:.4}"),
+            value => brief(value),
+        }
+    };
+    format!("{} – {}", rounded(low, f64::floor), rounded(high, f64::ceil))
+}
+
+/// A share as a percentage.
+pub(super) fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
+
+/// Microseconds, in a unit that suits them.
+pub(super) fn duration(microseconds: f64) -> String {
+    match microseconds {
+        ..1.0 => format!("{microseconds:.2} µs"),
+        ..1e3 => format!("{} µs", brief(microseconds)),
+        ..1e6 => format!("{} ms", brief(microseconds / 1e3)),
+        _ => format!("{} s", brief(microseconds / 1e6)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short_and_intervals_round_outwards() {
+        assert_eq!(grouped(1_020_003), "1,020,003");
+        assert_eq!(
+            [0.0, 0.10946, 12.34, 1234.5, 0.000369].map(brief),
+            ["0", "0.109", "12.3", "1234", "3.7e-4"]
+        );
+        assert_eq!(interval(0.0, 0.000_361), "0 – 3.7e-4");
+        assert_eq!(interval(0.999_63, 1.0), "0.999 – 1");
+        assert_eq!(interval(0.002_529, 0.445_016), "0.0025 – 0.446");
+    }
+}

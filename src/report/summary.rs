@@ -1,0 +1,186 @@
+//! What a report says, in words and cells that the terminal's table and the page both lay out.
+
+use super::numbers::{brief, duration, grouped, interval, percent};
+use crate::channel::network::{Adversary, Placement, Stop, Strategy};
+use crate::channel::{Channel, Network};
+use crate::code::Family;
+use crate::experiment::Row;
+use crate::scenario::{Map, Plan, Scheme};
+
+/// The most links or sinks that a sentence names.
+const NAMED: usize = 8;
+
+/// Labelled sentences on what was simulated.
+pub(super) fn setup(plan: &Plan) -> Vec<(&'static str, String)> {
+    match (&plan.channel, plan.network()) {
+        (_, Some((network, map))) => {
+            let cuts = map
+                .sinks
+                .iter()
+                .zip(plan.capacities())
+                .map(|(sink, cut)| format!("{sink} {}", brief(cut)));
+            let mut lines = vec![
+                ("network", describe_network(network, map)),
+                ("min-cut", format!("{} (packets per slot, after loss)", listed(cuts.collect()))),
+            ];
+            lines.extend(
+                network
+                    .adversaries
+                    .iter()
+                    .map(|adversary| ("adversary", describe_adversary(adversary, network, map))),
+            );
+            lines
+        }
+        (Channel::Operator(operator), _) => {
+            vec![(
+                "channel",
+                format!(
+                    "operator channel, {} deletions and {} insertions",
+                    operator.deletions, operator.insertions
+                ),
+            )]
+        }
+        (Channel::Network(_), None) => Vec::new(),
+    }
+}
+
+fn listed(mut items: Vec<String>) -> String {
+    if items.len() > NAMED {
+        let more = format!("and {} more", items.len() - NAMED + 1);
+        items.splice(NAMED - 1.., [more]);
+    }
+    items.join(", ")
+}
+
+fn describe_network(network: &Network, map: &Map) -> String {
+    let timing = match network.stop {
+        Stop::Window { window, deadline: None } => format!("window {}", window.in_slots()),
+        Stop::Window { window, deadline: Some(deadline) } => {
+            format!("window {}, deadline {}", window.in_slots(), deadline.in_slots())
+        }
+        Stop::Ack { deadline, .. } => {
+            format!("sending until acknowledged, deadline {}", deadline.in_slots())
+        }
+    };
+    let relays = format!("{:?}", network.relaying.relay).to_lowercase();
+    let (nodes, links) = (grouped(network.nodes as u64), grouped(network.links.len() as u64));
+    format!(
+        "{nodes} nodes, {links} links, source {}, relays {relays}, {timing}",
+        map.node(network.source)
+    )
+}
+
+fn describe_adversary(adversary: &Adversary, network: &Network, map: &Map) -> String {
+    let mut words = match (adversary.strategy, adversary.dimension) {
+        (Strategy::Random, Some(dimension)) => {
+            format!("random errors from a space of dimension {dimension}")
+        }
+        (Strategy::Random, None) => "random errors".to_owned(),
+        (strategy, _) => format!("{strategy:?}").to_lowercase(),
+    };
+    let name = |&link: &usize| {
+        format!("{}→{}", map.node(network.links[link].from), map.node(network.links[link].to))
+    };
+    words += &match &adversary.placement {
+        Placement::Fixed(links) if links.is_empty() => " on no link".to_owned(),
+        Placement::Fixed(links) => format!(" on {}", listed(links.iter().map(name).collect())),
+        Placement::Drawn(count) => format!(" on {count} of the links, drawn for each trial"),
+    };
+    words.extend(
+        (adversary.probability < 1.0)
+            .then(|| format!(", with probability {}", adversary.probability)),
+    );
+    words.extend(adversary.budget.map(|budget| format!(", at most {budget} packets a generation")));
+    words
+}
+
+/// A scheme's code in one sentence.
+pub(super) fn code(Scheme { source, .. }: &Scheme) -> String {
+    let (code, spec) = (&source.code, source.code.spec());
+    let extra = match spec.family {
+        Family::Gabidulin => format!(", κ = {}, L = {}", spec.dimension, spec.interleave),
+        Family::Grassmann | Family::Ball => format!(", dimension {}", spec.dimension),
+        _ => String::new(),
+    };
+    let q = code.ambient().field().order();
+    format!(
+        "{} code, q = {q}, k = {}, n = {}{extra}, distance {}",
+        spec.family,
+        spec.k,
+        spec.n,
+        code.distance()
+    )
+}
+
+/// The damage at each sink, from the rows of one decoder.
+pub(super) fn damage(rows: &[Row]) -> String {
+    let at_sinks = rows.iter().filter(|row| row.sink.is_some() || rows.len() == 1);
+    let pairs = at_sinks.map(|row| {
+        let place = row.sink.as_ref().map_or(String::new(), |sink| format!(" at {sink}"));
+        format!("d = {:.2} and t = {:.2}{place}", row.mean_deletions, row.mean_insertions)
+    });
+    let near = rows.last().map_or(0.0, |multicast| multicast.within_half_distance);
+    format!("{}; {} within half the distance", listed(pairs.collect()), percent(near))
+}
+
+/// The headings of [`cells`].
+pub(super) const HEADINGS: [&str; 9] = [
+    "rate",
+    "delivered",
+    "failed",
+    "wrong",
+    "missed (95%)",
+    "goodput",
+    "share",
+    "latency",
+    "decode",
+];
+
+/// The numbers of a row. Those that it lacks are empty.
+pub(super) fn cells(row: &Row) -> [String; 9] {
+    [
+        format!("{:.3}", row.rate),
+        grouped(row.delivered),
+        grouped(row.failed),
+        grouped(row.wrong),
+        interval(row.failure_low, row.failure_high),
+        row.goodput.map(brief).unwrap_or_default(),
+        row.capacity_share.map(percent).unwrap_or_default(),
+        row.latency.map(brief).unwrap_or_default(),
+        duration(row.decode_us),
+    ]
+}
+
+/// Why a row's generations were missed and where to look, if any were.
+pub(super) fn misses(row: &Row) -> Option<String> {
+    let counts = [
+        (row.failed_no_candidate, "no candidate"),
+        (row.failed_tie, "tie"),
+        (row.failed_budget, "budget"),
+        (row.failed_deadline, "deadline"),
+        (row.wrong, "wrong"),
+    ];
+    let reasons = counts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, reason)| format!("{} {reason}", grouped(*count)));
+    let trials: Vec<_> = row.first_failures.iter().map(u64::to_string).collect();
+    let caveat = if row.failed_budget > 0 { " (a larger `budget` may deliver more)" } else { "" };
+    (!trials.is_empty()).then(|| {
+        format!(
+            "{}; first in trials {}{caveat}",
+            reasons.collect::<Vec<_>>().join(", "),
+            trials.join(" ")
+        )
+    })
+}
+
+/// What the columns mean.
+pub(super) fn legend(plan: &Plan) -> &'static str {
+    match plan.channel {
+        Channel::Operator(_) => "missed: the interval for (failed + wrong) / trials.",
+        Channel::Network(_) => {
+            "A generation is delivered if every sink delivers it. missed: the interval for (failed + wrong) / generations. goodput: bits per slot. share: of the min-cut. latency: slots."
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! One trial, step by step: readable, or as JSON Lines.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use crate::channel::network::{Happening, Time};
+use crate::experiment::{Evidence, Place, Verdict, Witness};
+use crate::scenario::Plan;
+
+/// Writes what it witnesses.
+pub(crate) struct Trace<'a, W> {
+    plan: &'a Plan,
+    out: W,
+    as_json: bool,
+    /// The only scheme to show, if not all.
+    only: Option<usize>,
+    /// The scheme under way; under acknowledgements, its decoder too.
+    current: (usize, Option<usize>),
+    written: io::Result<()>,
+}
+
+impl<'a, W: Write> Trace<'a, W> {
+    pub fn new(plan: &'a Plan, out: W, as_json: bool, only: Option<usize>) -> Self {
+        Self { plan, out, as_json, only, current: (0, None), written: Ok(()) }
+    }
+
+    /// Ends the trace, and tells whether all of it was written.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.written.and_then(|()| self.out.flush())
+    }
+
+    fn line(&mut self, line: impl std::fmt::Display) {
+        if self.written.is_ok() && self.only.is_none_or(|only| only == self.current.0) {
+            self.written = writeln!(self.out, "{line}");
+        }
+    }
+
+    /// Writes one event: its `details` as JSON, or else its `words`.
+    fn event(&mut self, time: Time, generation: u64, event: &str, details: Value, words: &str) {
+        let (scheme, network) = (&self.plan.schemes[self.current.0], self.plan.network());
+        if self.as_json {
+            let time = network.map(|_| time.in_slots());
+            let mut record = json!({ "scheme": scheme.name, "generation": generation, "time": time, "event": event });
+            let decoder = self
+                .current
+                .1
+                .map(|decoder| ("decoder".to_owned(), json!(scheme.decoders[decoder].name)));
+            let details = details
+                .as_object()
+                .into_iter()
+                .flatten()
+                .map(|(key, value)| (key.clone(), value.clone()));
+            decoder.into_iter().chain(details).for_each(|(key, value)| record[key] = value);
+            return self.line(record);
+        }
+        let time = network.map_or(String::new(), |_| format!("{:9.3}", time.in_slots()));
+        let several = network.is_some_and(|(network, _)| network.generations > 1);
+        let generation = if several { format!("  g{generation}") } else { String::new() };
+        self.line(format!("{time}{generation}  {event:8} {}", words.replace(char::is_control, "")));
+    }
+}
+
+impl<W: Write> Witness for Trace<'_, W> {
+    fn began(&mut self, scheme: usize, decoder: Option<usize>) {
+        self.current = (scheme, decoder);
+        let scheme = &self.plan.schemes[scheme];
+        let decoder = decoder.map_or(String::new(), |decoder| {
+            format!(", acknowledged by {}", scheme.decoders[decoder].name)
+        });
+        if !self.as_json {
+            self.line(format!("scheme {}{decoder}", scheme.name));
+        }
+    }
+
+    fn happened(&mut self, time: Time, generation: u64, happening: Happening) {
+        let Some((network, map)) = self.plan.network() else { return };
+        let (event, link, mut details, remark) = match happening {
+            Happening::Started => {
+                let source = map.node(network.source);
+                return self.event(time, generation, "start", json!({ "node": source }), source);
+            }
+            Happening::Sent { link } => ("send", link, json!({}), String::new()),
+            Happening::Lost { link } => ("loss", link, json!({}), String::new()),
+            Happening::Corrupted { link, symbols } => {
+                ("corrupt", link, json!({ "symbols": symbols }), format!(": {symbols} symbols"))
+            }
+            Happening::Attacked { link, adversary } => {
+                let strategy = json!(network.adversaries[adversary].strategy);
+                let remark =
+                    format!(": adversary {adversary}, {}", strategy.as_str().unwrap_or_default());
+                ("attack", link, json!({ "adversary": adversary, "strategy": strategy }), remark)
+            }
+            Happening::Arrived { link, innovative, rank } => {
+                let remark =
+                    format!(": rank {rank}{}", if innovative { "" } else { ", nothing new" });
+                ("arrive", link, json!({ "innovative": innovative, "rank": rank }), remark)
+            }
+        };
+        let (from, to) = (map.node(network.links[link].from), map.node(network.links[link].to));
+        (details["link"], details["from"], details["to"]) = (json!(link), json!(from), json!(to));
+        self.event(time, generation, event, details, &format!("{from} → {to}{remark}"));
+    }
+
+    fn decoded(
+        &mut self,
+        time: Time,
+        place: Place,
+        sink: usize,
+        verdict: &Verdict,
+        _: &Evidence<'_>,
+    ) {
+        let decoder = &self.plan.schemes[place.scheme].decoders[place.decoder].name;
+        let sink = self.plan.map.as_ref().map(|map| &map.sinks[sink]);
+        let ((outcome, reason), Verdict { deletions, insertions, .. }) =
+            (verdict.outcome.words(), verdict);
+        let details = json!({
+            "decoder": decoder, "sink": sink, "deletions": deletions, "insertions": insertions, "outcome": outcome, "reason": reason,
+        });
+        let at = sink.map_or(String::new(), |sink| format!(" at {sink}"));
+        let why = reason.map_or(String::new(), |reason| format!(" ({reason})"));
+        let words = format!("{decoder}{at}, d = {deletions}, t = {insertions}: {outcome}{why}");
+        self.event(time, place.generation, "verdict", details, &words);
+    }
+}
