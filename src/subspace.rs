@@ -63,6 +63,13 @@ impl Subspace {
         Ok(span)
     }
 
+    /// The span of `vectors`. For many of them this is faster than inserting one by one.
+    pub fn from_vectors(ambient: Ambient, vectors: &[Vector]) -> Self {
+        let mut rows = Matrix::new(ambient);
+        vectors.iter().for_each(|vector| rows.push(vector.row_in(ambient)));
+        Self::span(&rows)
+    }
+
     /// The space that this one lies in.
     #[inline]
     pub fn ambient(&self) -> Ambient {
