@@ -13,6 +13,7 @@ mod interpolation;
 mod linear_core;
 mod nearest;
 mod options;
+mod probe;
 pub(crate) mod protocol;
 mod ranking;
 mod registry;

@@ -18,6 +18,7 @@ use crate::input::{InputError, within_limit};
 use crate::random::Random;
 use arithmetic::Arithmetic;
 pub(crate) use extension::{Element, Extension};
+pub(crate) use kernels::Clearing;
 pub use kernels::Kernel;
 use kernels::RowKernel;
 pub(crate) use packing::{Packing, is_zero};
@@ -163,6 +164,27 @@ impl Field {
     #[inline]
     pub(crate) fn combine(self, target: &mut [u64], rows: &[u64], factors: &[Symbol]) {
         self.0.rows.combine(target, rows, factors);
+    }
+
+    /// The same, with the first `count` symbols of the packed row `factors` as the factors.
+    #[inline]
+    pub(crate) fn combine_packed(
+        self,
+        target: &mut [u64],
+        rows: &[u64],
+        factors: &[u64],
+        count: usize,
+    ) {
+        const BATCH: usize = 32;
+        let mut batch = [0; BATCH];
+        for first in (0..count).step_by(BATCH) {
+            let batch = &mut batch[..BATCH.min(count - first)];
+            batch
+                .iter_mut()
+                .enumerate()
+                .for_each(|(i, factor)| *factor = self.packing().get(factors, first + i));
+            self.combine(target, &rows[first * target.len()..], batch);
+        }
     }
 
     /// Row i += `factors[i]` · `source`, where `rows` holds rows of the source's length.

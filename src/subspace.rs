@@ -13,11 +13,12 @@ use std::fmt;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::field::{Field, Kernel, Symbol, is_zero};
+use crate::field::{Clearing, Field, Kernel, Symbol, is_zero};
 use crate::input::InputError;
 use crate::random::Random;
 pub use ambient::Ambient;
 pub(crate) use ambient::Row;
+use elimination::Part;
 pub(crate) use matrix::Matrix;
 pub(crate) use multiples::{Blocks, Multiples};
 pub(crate) use system::System;
@@ -243,8 +244,8 @@ impl Subspace {
         let (ambient, known) = (self.ambient(), self.dimension());
         self.basis.append(rows);
         let (old, new) = self.basis.words_mut().split_at_mut(known * ambient.width());
-        elimination::reduce(ambient, new, old, &self.pivots);
-        elimination::eliminate(&mut self.basis, known, None);
+        elimination::reduce(ambient, new, old, &self.pivots, Part::Drop);
+        elimination::eliminate(&mut self.basis, Clearing::Everywhere { start: known }, None);
         self.adopt_rows();
     }
 
@@ -253,14 +254,18 @@ impl Subspace {
     fn adopt_rows(&mut self) {
         let (packing, known) = (self.field().packing(), self.dimension());
         self.basis.retain_from(known, |row| !is_zero(row));
+        if self.ambient().is_one_word() {
+            return self
+                .pivots
+                .extend(self.basis.words()[known..].iter().map(|row| row.trailing_zeros()));
+        }
         let new = self.basis.rows().skip(known);
         self.pivots.extend(new.map(|row| packing.leading(row.iter().copied()).unwrap_or(0) as u32));
     }
 
-    /// Replaces each of `rows` by its remainder modulo this subspace.
     #[inline]
-    fn reduce(&self, rows: &mut [u64]) {
-        elimination::reduce(self.ambient(), rows, self.basis.words(), &self.pivots);
+    fn reduce(&self, rows: &mut [u64], part: Part<'_>) {
+        elimination::reduce(self.ambient(), rows, self.basis.words(), &self.pivots, part);
     }
 
     #[inline]
@@ -274,16 +279,15 @@ impl Subspace {
     /// Whether all the rows that `words` holds lie in this subspace.
     pub(crate) fn contains_all(&self, words: &[u64]) -> bool {
         let mut rest = SmallVec::<[u64; 64]>::from_slice(words);
-        self.reduce(&mut rest);
+        self.reduce(&mut rest, Part::Drop);
         is_zero(&rest)
     }
 
     /// The dimension of the intersection with the span of independent `rows`, which are spoilt.
     #[inline]
     pub(crate) fn overlap_with(&self, rows: &mut Matrix) -> usize {
-        self.reduce(rows.words_mut());
-        elimination::eliminate(rows, 0, None);
-        rows.rows().filter(|row| is_zero(row)).count()
+        self.reduce(rows.words_mut(), Part::Drop);
+        rows.nullity()
     }
 
     /// Replaces `rows` by non-zero rows that span the part of their span inside this subspace.
@@ -295,16 +299,12 @@ impl Subspace {
     pub(crate) fn restrict(&self, rows: &mut Matrix) {
         let mut free = self.pivot_mask();
         free.iter_mut().for_each(|word| *word = !*word);
-        let mut remainders = rows.clone();
-        self.reduce(remainders.words_mut());
-        rows.merge(&remainders, &free);
-        elimination::eliminate(rows, 0, Some(&free));
-        rows.retain_from(0, |row| row.iter().zip(&free).all(|(a, b)| a & b == 0) && !is_zero(row));
-        if !rows.is_empty() {
-            remainders.clone_from(rows);
-            self.reduce(remainders.words_mut());
-            self.field().subtract(rows.words_mut(), remainders.words());
-        }
+        self.reduce(rows.words_mut(), Part::Record(&free));
+        elimination::eliminate(rows, Clearing::Below, Some(&free));
+        rows.retain_from(0, |row| {
+            row.iter().zip(&free[..]).all(|(a, b)| a & b == 0) & !is_zero(row)
+        });
+        self.reduce(rows.words_mut(), Part::Restore(&free));
     }
 
     /// A row with every bit set in the pivot columns.

@@ -88,8 +88,9 @@ impl Gabidulin {
         rows.words_mut()[..message.words().len()].copy_from_slice(message.words());
         let later = (self.length - self.dimension()) * e.width();
         for block in 0..self.interleave {
-            let (mut values, mut known) = (Elements::from_elem(0, later), e.zero());
+            let mut values = Elements::from_elem(0, later);
             for (index, row) in message.rows().enumerate() {
+                let mut known = e.zero();
                 packing.copy(&mut known, 0, row, self.start_of(block), e.degree());
                 e.add_scaled(&mut values, &self.parity[index * later..][..later], &known);
             }

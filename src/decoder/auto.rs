@@ -88,9 +88,7 @@ impl Auto {
             Method::Descent => return nearest::descend(ranking, &mut steps),
             Method::Wedge => return wedge::search(ranking, words),
             Method::Nearest => return nearest::search(ranking, steps).map(|()| Coverage::Complete),
-            Method::Interleaved => {
-                _ = interleaved::search(ranking, received.dimension(), products)?
-            }
+            Method::Interleaved => _ = interleaved::search(ranking, products)?,
             Method::Filter => {
                 let line = FilteredEre::new(blocks.clone(), steps).decode(received, random)?;
                 ranking.offer(line.basis().row(0));

@@ -13,12 +13,12 @@ pub(super) fn kind() -> DecoderKind {
         }))
     })
     .guarantee("Succeeds exactly when d + t is below half the distance, against any errors.")
-    .cost("About m·k products in the extension field for each block.")
+    .cost("The same as `interleaved`: about m·k products in the extension field for one block.")
     .option("budget", interpolation::BUDGET_HELP)
 }
 
-/// Kötter and Kschischang's decoder, run on the header and one block at a time. Dropping the other
-/// blocks adds no deletions and no insertions, so each is within reach if the whole is.
+/// Kötter and Kschischang's decoder, which is interpolation with one block. With several, the
+/// polynomials that it would find for each block alone are among those found for all together.
 struct Bounded {
     code: Code,
     budget: Budget,
@@ -30,7 +30,7 @@ impl Decoder for Bounded {
         if !within_reach(received.dimension().abs_diff(self.code.codeword_dimension())) {
             return Err(Failure::NoCandidate);
         }
-        match interleaved::decode(&self.code, received, 1, self.budget) {
+        match interleaved::decode(&self.code, received, self.budget) {
             Ok(codeword) if within_reach(codeword.distance(received)) => Ok(codeword),
             Err(Failure::Budget) => Err(Failure::Budget),
             _ => Err(Failure::NoCandidate),

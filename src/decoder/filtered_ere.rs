@@ -1,6 +1,7 @@
 //! Filtered ERE, of Franch, Li and Piccirillo.
 
 use super::expansion::{self, Effort};
+use super::probe::Probe;
 use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, ere, multiples};
 use crate::code::Family;
 use crate::field::{Element, Extension};
@@ -58,7 +59,7 @@ impl FilteredEre {
         let mut barren = vec![false; orbits.map_or(0, |orbits| orbits.representatives().len())];
         let mut fertile = barren.len();
 
-        let of_received = multiples(blocks, received.basis())?;
+        let (probe, mut factors) = (Probe::new(blocks, received)?, Vec::new());
         let (mut filtered, mut rows) =
             (Subspace::zero(blocks.ambient()), Matrix::new(blocks.ambient()));
         let mut draws = self.draws;
@@ -69,13 +70,13 @@ impl FilteredEre {
             if orbit.is_some_and(|orbit| barren[orbit]) {
                 continue;
             }
-            of_received.times(&mut rows, &w);
-            for _ in 2..=terms {
-                of_received.append_times(&mut rows, &e.mul(&w, &e.random_non_scalar(random)));
-            }
-            received.restrict(&mut rows);
+            factors.clear();
+            factors.extend((1..terms).map(|_| e.mul(&w, &e.random_non_scalar(random))));
+            factors.push(w);
+            probe.meet(&mut rows, &factors);
             if !rows.is_empty() {
-                multiples(blocks, &rows)?.times(&mut rows, &draw_y(e, &w, random));
+                multiples(blocks, &rows)?
+                    .times(&mut rows, &draw_y(e, &factors[factors.len() - 1], random));
                 filtered.extend(&rows);
             } else if let Some(orbit) = orbit {
                 (barren[orbit], fertile) = (true, fertile - 1);

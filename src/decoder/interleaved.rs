@@ -1,7 +1,7 @@
 //! The decoder of interleaved Gabidulin codes, which serves spreads too.
 
 use super::interpolation::{self, Layout};
-use super::ranking::{NEGLIGIBLE, Ranking, Ties};
+use super::ranking::{Ranking, Ties};
 use super::{Budget, Decoder, DecoderKind, Failure};
 use crate::code::{Code, Family, Gabidulin};
 use crate::random::Random;
@@ -15,7 +15,7 @@ pub(super) fn kind() -> DecoderKind {
         }))
     })
     .guarantee("Nearly always succeeds for t ≤ L(h − κ); on a spread, for t ≤ (r − 1)(h − 1).")
-    .cost("About m·k·L² products in the extension field.")
+    .cost("About m·k·min(L, t)² products in the extension field.")
     .option("budget", interpolation::BUDGET_HELP)
 }
 
@@ -26,23 +26,22 @@ pub(super) struct Interleaved {
 
 impl Decoder for Interleaved {
     fn decode(&mut self, received: &Subspace, _: &mut Random) -> Result<Subspace, Failure> {
-        // With as many blocks as R has dimensions, the radius already exceeds every possible t.
-        decode(&self.code, received, received.dimension(), self.budget)
+        decode(&self.code, received, self.budget)
     }
 }
 
-/// Interpolates `together` blocks at a time.
+/// The codeword that interpolation finds. It finds any that lies within half the distance.
 pub(super) fn decode(
     code: &Code,
     received: &Subspace,
-    together: usize,
+
     budget: Budget,
 ) -> Result<Subspace, Failure> {
     match (code.gabidulin(), code.blocks()) {
-        (Some(code), _) => decode_gabidulin(code, received, together, budget),
+        (Some(code), _) => decode_gabidulin(code, received, budget),
         (_, Some(blocks)) => {
             let mut ranking = Ranking::new(blocks, received);
-            if search(&mut ranking, together, budget)? {
+            if search(&mut ranking, budget)? {
                 ranking.verdict(Ties::Fail)
             } else {
                 Err(Failure::NoCandidate)
@@ -55,7 +54,7 @@ pub(super) fn decode(
 fn decode_gabidulin(
     code: &Gabidulin,
     received: &Subspace,
-    together: usize,
+
     mut budget: Budget,
 ) -> Result<Subspace, Failure> {
     let layout = Layout {
@@ -65,8 +64,7 @@ fn decode_gabidulin(
         blocks: code.interleave(),
         dimension: code.dimension(),
     };
-    let solution =
-        layout.solve(&received.basis().rows().collect::<Vec<_>>(), together, &mut budget)?;
+    let solution = layout.solve(&received.basis().rows().collect::<Vec<_>>(), &mut budget)?;
     let codeword = code.evaluate(received.ambient(), &solution.coefficients);
     (codeword.overlap(received) >= solution.overlap).then_some(codeword).ok_or(Failure::NoCandidate)
 }
@@ -75,11 +73,7 @@ fn decode_gabidulin(
 ///
 /// The codewords whose first non-zero block is block j form an interleaved code with that block as
 /// the header and κ = 1. They meet only the part of R that is zero before it.
-pub(super) fn search(
-    ranking: &mut Ranking<'_>,
-    together: usize,
-    mut budget: Budget,
-) -> Result<bool, Failure> {
+pub(super) fn search(ranking: &mut Ranking<'_>, mut budget: Budget) -> Result<bool, Failure> {
     let (blocks, received) = (ranking.blocks, ranking.received);
     let (e, k, packing) = (blocks.extension(), blocks.degree(), received.field().packing());
     let mut headers: Vec<_> = received.pivots().map(|pivot| pivot / k).collect();
@@ -90,13 +84,13 @@ pub(super) fn search(
         let part =
             received.pivots().zip(received.basis().rows()).filter(|(pivot, _)| pivot / k >= header);
         let rows: Vec<_> = part.map(|(_, row)| row).collect();
-        if rows.len() < ranking.overlap() || ranking.is_safe(NEGLIGIBLE) {
+        if rows.len() < ranking.overlap() || ranking.is_final() {
             break;
         }
         let later = blocks.count() - header - 1;
         let layout =
             Layout { extension: e, start: header * k, header: k, blocks: later, dimension: 1 };
-        let solution = match layout.solve(&rows, together, &mut budget) {
+        let solution = match layout.solve(&rows, &mut budget) {
             Err(Failure::NoCandidate) => continue,
             solution => solution?,
         };

@@ -33,40 +33,84 @@ pub(super) struct Solution {
 }
 
 impl Layout {
-    /// Solves for the blocks in groups of `together`. Larger groups reach further and cost more.
-    pub fn solve(
-        self,
-        rows: &[&[u64]],
-        together: usize,
-        budget: &mut Budget,
-    ) -> Result<Solution, Failure> {
-        let (e, together) = (self.extension, together.min(self.blocks).max(1));
-        let column = |start: usize, len: usize| {
-            let mut values = vec![0; rows.len() * e.width()];
-            for (value, row) in values.chunks_mut(e.width()).zip(rows) {
-                e.field().packing().copy(value, 0, row, start, len);
-            }
-            values
+    /// Solves for the polynomials of all the blocks.
+    pub fn solve(self, rows: &[&[u64]], budget: &mut Budget) -> Result<Solution, Failure> {
+        let [m, k, kappa, all] =
+            [rows.len(), self.header, self.dimension, self.blocks].map(|count| count as u64);
+        let variables = all.min(m) + 1;
+        budget.spend(m * variables * (m + k * variables) + m * m * (all + kappa))?;
+        let solution = match self.blocks + self.dimension > rows.len() {
+            true => self.solve_through_few(rows),
+            false => self.solve_for(rows, &Vec::from_iter(0..self.blocks)),
         };
-        let size = self.dimension * e.width();
-        let mut solution =
-            Solution { coefficients: vec![0; self.blocks * size], overlap: self.dimension };
-        for first in (0..self.blocks).step_by(together) {
-            let [m, variables, k] =
-                [rows.len(), together + 1, self.header].map(|count| count as u64);
-            budget.spend(m * variables * (m + k * variables))?;
-            // The last group reaches back, so that it is as strong as the others.
-            let first = first.min(self.blocks - together);
-            let blocks = (first..first + together)
-                .map(|j| column(self.start + self.header + j * e.degree(), e.degree()));
-            let columns = std::iter::once(column(self.start, self.header)).chain(blocks);
-            let basis = self.interpolate(columns, rows.len(), together + 1);
-            let group = self.find_roots(basis, rows.len(), together).ok_or(Failure::NoCandidate)?;
-            solution.coefficients[first * size..][..together * size]
-                .copy_from_slice(&group.coefficients);
-            solution.overlap = solution.overlap.max(group.overlap);
+        solution.ok_or(Failure::NoCandidate)
+    }
+
+    /// Writes the header of `row`, or else one of its blocks, as an element.
+    fn read(self, element: &mut [u64], row: &[u64], block: Option<usize>) {
+        let degree = self.extension.degree();
+        let (start, len) =
+            block.map_or((0, self.header), |block| (self.header + block * degree, degree));
+        self.extension.field().packing().copy(element, 0, row, self.start + start, len);
+    }
+
+    /// Solves for the polynomials of some blocks, by interpolating them together.
+    fn solve_for(self, rows: &[&[u64]], blocks: &[usize]) -> Option<Solution> {
+        let (width, variables) = (self.extension.width(), blocks.len() + 1);
+        let column = |block: Option<usize>| {
+            let mut words = vec![0; (rows.len() + self.header * variables) * width];
+            words.chunks_mut(width).zip(rows).for_each(|(value, row)| self.read(value, row, block));
+            words
+        };
+        let columns = std::iter::once(None).chain(blocks.iter().copied().map(Some)).map(column);
+        self.find_roots(self.interpolate(columns, rows.len(), variables), rows.len(), blocks.len())
+    }
+
+    /// A short cut for long packets. On R, most blocks are combinations over E of a few others and
+    /// of the header's first κ conjugates. Their polynomials are then the same combinations.
+    fn solve_through_few(self, rows: &[&[u64]]) -> Option<Solution> {
+        let (e, width, kappa) = (self.extension, self.extension.width(), self.dimension);
+        let mut relations = System::new(e, kappa + self.blocks);
+        for row in rows {
+            let mut values = vec![0; (kappa + self.blocks) * width];
+            let mut conjugate = e.zero();
+            self.read(&mut conjugate, row, None);
+            for (column, value) in values.chunks_mut(width).enumerate() {
+                match column.checked_sub(kappa) {
+                    Some(block) => self.read(value, row, Some(block)),
+                    None => {
+                        value.copy_from_slice(&conjugate);
+                        e.frobenius(&mut conjugate);
+                    }
+                }
+            }
+            relations.add(values);
         }
-        Ok(solution)
+        // For each column that the others depend on, its factor in every block.
+        let (columns, factors): (Vec<_>, Vec<_>) =
+            relations.pivots().map(|(column, row)| (column, &row[kappa * width..])).unzip();
+        if columns.get(kappa - 1) != Some(&(kappa - 1)) {
+            return None;
+        }
+        let few = self.solve_for(
+            rows,
+            &columns[kappa..].iter().map(|column| column - kappa).collect::<Vec<_>>(),
+        )?;
+        let mut coefficients = vec![0; self.blocks * kappa * width];
+        for l in 0..kappa {
+            let mut of_each_block = factors[l].to_vec();
+            for (polynomial, factors) in
+                few.coefficients.chunks(kappa * width).zip(&factors[kappa..])
+            {
+                e.add_scaled(&mut of_each_block, factors, &polynomial[l * width..][..width]);
+            }
+            for (polynomial, value) in
+                coefficients.chunks_mut(kappa * width).zip(of_each_block.chunks(width))
+            {
+                polynomial[l * width..][..width].copy_from_slice(value);
+            }
+        }
+        Some(Solution { coefficients, ..few })
     }
 
     /// Kötter's algorithm. A polynomial of weighted degree k or more is of no use, and is dropped.
@@ -79,7 +123,6 @@ impl Layout {
         let (e, field, width) = (self.extension, self.extension.field(), self.extension.width());
         let (values, layer) = (points * width, variables * width);
         let start = |(variable, mut words): (usize, Vec<u64>)| {
-            words.resize(values + self.header * layer, 0);
             words[values + variable * width] = 1;
             Polynomial { degree: if variable == 0 { 0 } else { self.dimension - 1 }, words }
         };
@@ -129,6 +172,9 @@ impl Layout {
         blocks: usize,
     ) -> Option<Solution> {
         let (e, width, kappa) = (self.extension, self.extension.width(), self.dimension);
+        if blocks == 0 {
+            return Some(Solution { coefficients: Vec::new(), overlap: kappa });
+        }
         let mut system = System::new(e, blocks * kappa);
         basis.sort_by_key(|q| q.degree);
         let mut equations = basis.iter().flat_map(|q| (0..=q.degree).map(move |i| (q, i)));

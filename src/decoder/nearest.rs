@@ -6,6 +6,7 @@
 
 use std::ops::ControlFlow;
 
+use super::probe::Probe;
 use super::ranking::{Coverage, Ranking, Ties};
 use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, multiples};
 use crate::code::Family;
@@ -45,13 +46,11 @@ pub(super) fn search(ranking: &mut Ranking<'_>, mut budget: Budget) -> Result<()
         return Ok(());
     }
     let (blocks, received) = (ranking.blocks, ranking.received);
-    let (of_received, mut rows) =
-        (multiples(blocks, received.basis())?, Matrix::new(blocks.ambient()));
+    let (probe, mut rows) = (Probe::new(blocks, received)?, Matrix::new(blocks.ambient()));
     // The first is x, which the descent has tried.
     for z in blocks.extension().transversal().skip(1) {
         budget.spend(1)?;
-        of_received.times(&mut rows, &z);
-        received.restrict(&mut rows);
+        probe.meet(&mut rows, &[z]);
         if !rows.is_empty() && examine(ranking, &rows, &mut budget)? == Coverage::Complete {
             break;
         }

@@ -53,9 +53,9 @@ fn pairs(count: usize) -> usize {
     count * count.saturating_sub(1) / 2
 }
 
-/// The place of the pair {a, b} in the order (0,1), (0,2), (1,2), (0,3), ….
+/// The place of the pair a < b in the order (0,1), (0,2), (1,2), (0,3), ….
 fn pair(a: usize, b: usize) -> usize {
-    pairs(a.max(b)) + a.min(b)
+    pairs(b) + a
 }
 
 /// Offers the codewords that the kernel of the wedge map points to.
@@ -103,17 +103,26 @@ fn minors(blocks: &Blocks, basis: &Matrix) -> Result<Matrix, Failure> {
     // For the pair a < b, these hold a_i·b_j and b_i·a_j for all i < j.
     let mut sides = [(); 2].map(|()| Matrix::zeros(ambient, pairs(basis.len())));
     let (of_basis, mut products) = (multiples(blocks, basis)?, Matrix::new(blocks.ambient()));
+    let (packing, width) = (field.packing(), ambient.width());
     for (a, row) in basis.rows().enumerate() {
         let mut start = 0;
         for i in 0..r - 1 {
-            let (factor, later) = (blocks.get(row, i), (r - 1 - i) * k);
-            if !is_zero(&factor) {
-                of_basis.times(&mut products, &factor);
-                for (b, product) in products.rows().enumerate().filter(|&(b, _)| b != a) {
-                    let target = sides[usize::from(b < a)].row_mut(pair(a, b));
-                    field.packing().copy(target, start, product, (i + 1) * k, later);
-                }
-            }
+            let later = (r - 1 - i) * k;
+            of_basis.times(&mut products, &blocks.get(row, i));
+            let [first, second] = sides.each_mut().map(Matrix::words_mut);
+            let place = |side: &mut [u64], pair: usize, product: &[u64]| {
+                packing.copy(&mut side[pair * width..], start, product, (i + 1) * k, later);
+            };
+            products
+                .rows()
+                .enumerate()
+                .take(a)
+                .for_each(|(b, product)| place(second, pair(b, a), product));
+            products
+                .rows()
+                .enumerate()
+                .skip(a + 1)
+                .for_each(|(b, product)| place(first, pair(a, b), product));
             start += later;
         }
     }
@@ -126,16 +135,11 @@ fn minors(blocks: &Blocks, basis: &Matrix) -> Result<Matrix, Failure> {
 /// keeps long packets cheap, and the wedge map has the same kernel on them.
 fn information_set(blocks: &Blocks, basis: &Matrix) -> (Blocks, Matrix) {
     let (e, k, packing) = (blocks.extension(), blocks.degree(), blocks.ambient().field().packing());
-    let mut kept = Vec::new();
-    // The blocks are the columns of a matrix over E; keep those that raise its rank.
-    let mut columns = System::new(e, basis.len());
-    for index in 0..blocks.count() {
-        if !columns.is_determined()
-            && columns.add(basis.rows().flat_map(|row| blocks.get(row, index)).collect())
-        {
-            kept.push(index);
-        }
+    let mut system = System::new(e, blocks.count());
+    for row in basis.rows() {
+        system.add((0..blocks.count()).flat_map(|index| blocks.get(row, index)).collect());
     }
+    let kept: Vec<_> = system.pivots().map(|(index, _)| index).collect();
     let short = Blocks::new(e, kept.len());
     let mut rows = Matrix::zeros(short.ambient(), basis.len());
     for (target, source) in rows.rows_mut().zip(basis.rows()) {

@@ -115,6 +115,11 @@ impl Extension {
     #[inline]
     pub fn random_non_scalar(self, random: &mut Random) -> Element {
         assert!(self.degree() > 1, "an extension of degree 1 has only scalars");
+        if self.0.word.is_some() {
+            let mut draws =
+                std::iter::repeat_with(|| random.bits() & (u64::MAX >> (64 - self.degree())));
+            return smallvec![draws.find(|&z| z > 1).unwrap_or_default()];
+        }
         let mut z = self.zero();
         while self.is_scalar(&z) {
             self.field().random_row(&mut z, self.degree(), random);
@@ -179,6 +184,9 @@ impl Extension {
 
     /// Takes the q-th root of each element of `vector`.
     pub fn unfrobenius(self, vector: &mut [u64]) {
+        if let Some(word) = &self.0.word {
+            return word.square_root(vector);
+        }
         let map = self.0.unfrobenius.get_or_init(|| {
             let mut root = self.monomial(1);
             (1..self.degree()).for_each(|_| self.frobenius(&mut root));

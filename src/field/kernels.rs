@@ -14,6 +14,7 @@ use std::sync::OnceLock;
 use super::Symbol;
 use super::arithmetic::Arithmetic;
 use crate::input::{InputError, suggest};
+pub(crate) use bits::Clearing;
 pub(super) use word_field::WordField;
 
 /// The environment variable that overrides the choice of kernel.

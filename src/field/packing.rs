@@ -103,19 +103,22 @@ impl Packing {
         }
     }
 
-    /// Copies `len` symbols from index `from` of `source` over index `to` of `target`.
-    #[inline]
+    /// Copies `len` symbols from index `from` of `source` to index `to` of `target`, which must be
+    /// zero there.
+    #[inline(always)]
     pub fn copy(self, target: &mut [u64], to: usize, source: &[u64], from: usize, len: usize) {
-        let (mut to, mut from, mut left) = (self.bits(to), self.bits(from), self.bits(len));
-        while left > 0 {
-            let step = left.min(64 - to % 64);
+        let (to, from, len) = (self.bits(to), self.bits(from), self.bits(len));
+        for done in (0..len).step_by(64) {
+            let (to, from, step) = (to + done, from + done, (len - done).min(64));
             let mut piece = source[from / 64] >> (from % 64);
             if from % 64 + step > 64 {
                 piece |= source[from / 64 + 1] << (64 - from % 64);
             }
-            let (word, mask) = (&mut target[to / 64], low_bits(step) << (to % 64));
-            *word = (*word & !mask) | ((piece << (to % 64)) & mask);
-            (to, from, left) = (to + step, from + step, left - step);
+            piece &= low_bits(step);
+            target[to / 64] |= piece << (to % 64);
+            if to % 64 + step > 64 {
+                target[to / 64 + 1] |= piece >> (64 - to % 64);
+            }
         }
     }
 

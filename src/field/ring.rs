@@ -68,11 +68,7 @@ impl Ring {
     /// `target` += `map`(`a`).
     pub fn add_image(&self, target: &mut [u64], map: &LinearMap, a: &[u64]) {
         if !is_zero(a) {
-            let mut factors: SmallVec<[Symbol; 64]> = smallvec![0; self.degree];
-            for (i, factor) in factors.iter_mut().enumerate() {
-                *factor = self.field.packing().get(a, i);
-            }
-            self.field.combine(target, &map.0, &factors);
+            self.field.combine_packed(target, &map.0, a, self.degree);
         }
     }
 

@@ -2,59 +2,122 @@
 
 use super::matrix::BATCH;
 use super::{Ambient, Matrix, Row};
-use crate::field::Field;
+use crate::field::{Clearing, Field, is_zero};
 
 /// From this many new rows over F_2 on, it pays to lay the matrix out for vectorised elimination.
 const MANY_ROWS: usize = 12;
 
-/// Replaces each of `rows` by its remainder modulo a reduced `basis` with the given `pivots`.
+/// What [`reduce`] does with the part of a row that lies in the span of the basis.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part<'a> {
+    /// Takes it off, which leaves the remainder.
+    Drop,
+    /// Takes it off, but leaves its coordinates in the pivot columns. The mask shows the others.
+    Record(&'a [u64]),
+    /// Undoes `Record`.
+    Restore(&'a [u64]),
+}
+
+/// Treats each of `rows` against a reduced `basis` with the given `pivots`.
 #[inline]
-pub(super) fn reduce(ambient: Ambient, rows: &mut [u64], basis: &[u64], pivots: &[u32]) {
-    let (field, width) = (ambient.field(), ambient.width());
-    if basis.is_empty() {
+pub(super) fn reduce(
+    ambient: Ambient,
+    rows: &mut [u64],
+    basis: &[u64],
+    pivots: &[u32],
+    part: Part<'_>,
+) {
+    if basis.is_empty() || rows.is_empty() {
         return;
     }
-    if ambient.is_one_word() {
-        return field.kernel().reduce_words(rows, basis);
-    }
-    let mut factors = [0; BATCH];
-    for row in rows.chunks_mut(width) {
-        for (batch, pivots) in basis.chunks(BATCH * width).zip(pivots.chunks(BATCH)) {
-            for (factor, &pivot) in factors.iter_mut().zip(pivots) {
-                *factor = field.negate(field.packing().get(row, pivot as usize));
-            }
-            field.combine(row, batch, &factors[..pivots.len()]);
+    match part {
+        _ if !ambient.is_one_word() => reduce_symbols(ambient, rows, basis, pivots, part),
+        Part::Drop => ambient.field().kernel().reduce_words(rows, basis, u64::MAX),
+        Part::Record(free) | Part::Restore(free) => {
+            ambient.field().kernel().reduce_words(rows, basis, free[0])
         }
     }
 }
 
-/// Lets each row from `start` on, in turn, take its first non-zero column as a pivot: scales the
-/// row to have 1 there, and clears the column from all other rows. If `columns` is given, only
-/// those that it masks can be pivots. No row moves.
-#[inline]
-pub(super) fn eliminate(matrix: &mut Matrix, start: usize, columns: Option<&[u64]>) {
-    let (ambient, kernel) = (matrix.ambient(), matrix.ambient().field().kernel());
-    if ambient.is_one_word() {
-        kernel.eliminate_words(matrix.words_mut(), start, columns.map_or(u64::MAX, |mask| mask[0]));
-    } else if ambient.field().is_binary() && matrix.len() - start >= MANY_ROWS {
-        let all = Row::from_elem(u64::MAX, ambient.width());
-        kernel.eliminate_bits(matrix.words_mut(), start, columns.unwrap_or(&all));
-    } else {
-        eliminate_symbols(matrix, start, columns);
+fn reduce_symbols(
+    ambient: Ambient,
+    rows: &mut [u64],
+    basis: &[u64],
+    pivots: &[u32],
+    part: Part<'_>,
+) {
+    let (field, packing, width) = (ambient.field(), ambient.field().packing(), ambient.width());
+    let negated = field.characteristic() != 2 && !matches!(part, Part::Restore(_));
+    let (mut coordinates, mut opposites) = ([0; BATCH], [0; BATCH]);
+    for row in rows.chunks_mut(width) {
+        for (batch, pivots) in basis.chunks(BATCH * width).zip(pivots.chunks(BATCH)) {
+            let coordinates = &mut coordinates[..pivots.len()];
+            coordinates
+                .iter_mut()
+                .zip(pivots)
+                .for_each(|(c, &pivot)| *c = packing.get(row, pivot as usize));
+            if negated {
+                opposites
+                    .iter_mut()
+                    .zip(&*coordinates)
+                    .for_each(|(opposite, &c)| *opposite = field.negate(c));
+            }
+            field.combine(
+                row,
+                batch,
+                if negated { &opposites[..pivots.len()] } else { coordinates },
+            );
+            if part != Part::Drop {
+                coordinates
+                    .iter()
+                    .zip(pivots)
+                    .for_each(|(&c, &pivot)| packing.set(row, pivot as usize, c));
+            }
+        }
     }
 }
 
-fn eliminate_symbols(matrix: &mut Matrix, start: usize, columns: Option<&[u64]>) {
+/// The number of rows less their rank. The rows are spoilt.
+#[inline]
+pub(super) fn nullity(matrix: &mut Matrix) -> usize {
+    if matrix.ambient().is_one_word() {
+        return matrix.ambient().field().kernel().nullity_of_words(matrix.words_mut());
+    }
+    eliminate(matrix, Clearing::Below, None);
+    matrix.rows().filter(|row| is_zero(row)).count()
+}
+
+/// Lets each row in turn take its first non-zero column as a pivot: scales the row to have 1 there,
+/// and clears the column from other rows. If `columns` is given, only those that it masks can be
+/// pivots. No row moves.
+#[inline]
+pub(super) fn eliminate(matrix: &mut Matrix, clearing: Clearing, columns: Option<&[u64]>) {
+    let (ambient, kernel) = (matrix.ambient(), matrix.ambient().field().kernel());
+    if ambient.is_one_word() {
+        kernel.eliminate_words(
+            matrix.words_mut(),
+            clearing,
+            columns.map_or(u64::MAX, |mask| mask[0]),
+        );
+    } else if ambient.field().is_binary() && matrix.len() - clearing.start() >= MANY_ROWS {
+        let all = Row::from_elem(u64::MAX, ambient.width());
+        kernel.eliminate_bits(matrix.words_mut(), clearing, columns.unwrap_or(&all));
+    } else {
+        eliminate_symbols(matrix, clearing, columns);
+    }
+}
+
+fn eliminate_symbols(matrix: &mut Matrix, clearing: Clearing, columns: Option<&[u64]>) {
     let (field, width) = (matrix.ambient().field(), matrix.ambient().width());
     let packing = field.packing();
-    for index in start..matrix.len() {
+    for index in clearing.start()..matrix.len() {
         let (before, rest) = matrix.words_mut().split_at_mut(index * width);
         let (row, after) = rest.split_at_mut(width);
         let open =
             row.iter().enumerate().map(|(w, word)| columns.map_or(*word, |mask| word & mask[w]));
         let Some(pivot) = packing.leading(open) else { continue };
         field.scale(row, field.inverse(packing.get(row, pivot)).unwrap_or(1));
-        clear_column(field, before, row, pivot);
+        clear_column(field, &mut before[clearing.reach(index) * width..], row, pivot);
         clear_column(field, after, row, pivot);
     }
 }

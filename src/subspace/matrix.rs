@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::{Ambient, elimination};
-use crate::field::{Symbol, is_zero};
+use crate::field::{Clearing, Symbol, is_zero};
 use crate::random::Random;
 
 /// Rows are combined in batches of this many, so that their factors fit on the stack.
@@ -163,17 +163,10 @@ impl Matrix {
         self.words.truncate(end);
     }
 
-    /// Takes the `columns` of each row from the same row of `other`.
+    /// The number of rows less their rank. The rows are spoilt.
     #[inline]
-    pub(super) fn merge(&mut self, other: &Self, columns: &[u64]) {
-        let blend = |word: &mut u64, new: &u64, mask: &u64| *word ^= (*word ^ new) & mask;
-        let pairs = self.words.iter_mut().zip(other.words());
-        match columns {
-            [mask] => pairs.for_each(|(word, new)| blend(word, new, mask)),
-            _ => pairs
-                .zip(columns.iter().cycle())
-                .for_each(|((word, new), mask)| blend(word, new, mask)),
-        }
+    pub fn nullity(&mut self) -> usize {
+        elimination::nullity(self)
     }
 
     /// Sets `target` to a uniform combination of the rows.
@@ -214,7 +207,7 @@ impl Matrix {
         }
         let mut columns = tagged.ambient.zero_row();
         columns[..width].fill(u64::MAX);
-        elimination::eliminate(&mut tagged, 0, Some(&columns));
+        elimination::eliminate(&mut tagged, Clearing::Below, Some(&columns));
         let mut kernel = Self::new(Ambient::unlimited(field, self.len()));
         tagged
             .rows()
@@ -256,12 +249,5 @@ impl Clone for Matrix {
     #[inline]
     fn clone(&self) -> Self {
         Self { ambient: self.ambient, words: SmallVec::from_slice(&self.words) }
-    }
-
-    #[inline]
-    fn clone_from(&mut self, source: &Self) {
-        self.ambient = source.ambient;
-        self.words.clear();
-        self.append(&source.words);
     }
 }

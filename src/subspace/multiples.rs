@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Ambient, Matrix, Row, Subspace};
-use crate::field::{Element, Extension, Symbol};
+use super::{Ambient, Matrix, Part, Row, Subspace};
+use crate::field::{Element, Extension};
 
 /// A space whose rows are cut into blocks, each an element of an extension E.
 #[derive(Debug, Clone)]
@@ -150,9 +150,14 @@ impl Multiples {
     #[inline]
     pub fn append_times(&self, target: &mut Matrix, z: &[u64]) {
         let field = self.ambient.field();
-        let mut factors = SmallVec::<[Symbol; 64]>::from_elem(0, self.degree);
-        factors.iter_mut().enumerate().for_each(|(i, factor)| *factor = field.packing().get(z, i));
-        field.combine(target.append_zeros(self.size), &self.shifts, &factors);
+        field.combine_packed(target.append_zeros(self.size), &self.shifts, z, self.degree);
+    }
+
+    /// The same products modulo `space`, which are as linear in z as the products are.
+    pub fn modulo(&self, space: &Subspace) -> Self {
+        let mut shifts = self.shifts.clone();
+        space.reduce(&mut shifts, Part::Drop);
+        Self { shifts, ..*self }
     }
 
     /// Sets `target` to z times each row.

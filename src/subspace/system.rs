@@ -22,9 +22,17 @@ impl System {
         self.rank == self.solved.len()
     }
 
-    /// Adds an equation, and tells whether it was new. One whose left side follows from earlier
-    /// ones is dropped unchecked.
-    pub fn add(&mut self, mut equation: Vec<u64>) -> bool {
+    /// Each unknown that is not free, in order, with the equation that has 1 for it and 0 for the
+    /// other such unknowns.
+    pub fn pivots(&self) -> impl Iterator<Item = (usize, &[u64])> {
+        self.solved
+            .iter()
+            .enumerate()
+            .filter_map(|(unknown, equation)| Some((unknown, equation.as_deref()?)))
+    }
+
+    /// Adds an equation. One whose left side follows from earlier ones is dropped unchecked.
+    pub fn add(&mut self, mut equation: Vec<u64>) {
         let (e, width) = (self.extension, self.extension.width());
         let clear = |target: &mut [u64], source: &[u64], unknown: usize| {
             let factor = Element::from_slice(&target[unknown * width..][..width]);
@@ -38,13 +46,12 @@ impl System {
         let mut factors = equation.chunks(width).take(self.solved.len()).enumerate();
         let Some((pivot, unit)) = factors.find_map(|(i, factor)| Some((i, e.inverse(factor)?)))
         else {
-            return false;
+            return;
         };
         e.scale(&mut equation, &unit);
         self.solved.iter_mut().flatten().for_each(|known| clear(known, &equation, pivot));
         self.solved[pivot] = Some(equation);
         self.rank += 1;
-        true
     }
 
     /// The value of each unknown in turn, for each right-hand side, once all are determined.

@@ -98,12 +98,6 @@ impl Link {
         (window.in_slots() * self.rate * (1.0 + 1e-9)) as u32
     }
 
-    /// The time from the first turn to turn number `tick`.
-    #[inline]
-    pub(super) fn offset(&self, tick: u32) -> Time {
-        Time::slots(f64::from(tick) / self.rate)
-    }
-
     /// Turns each symbol of `packet` into a uniform other one with the link's probability, and
     /// gives their number.
     pub(super) fn corrupt(

@@ -36,7 +36,7 @@ impl Queue {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, time: Time, event: Event) {
         assert!(time >= self.now, "time never runs back");
         self.pushed += 1;
@@ -47,7 +47,7 @@ impl Queue {
         ));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<(Time, Event)> {
         let lane = usize::from(self.lanes[1].next_time() < self.lanes[0].next_time());
         let (time, _, event) = self.lanes[lane].pop()?;
@@ -68,7 +68,7 @@ struct Lane {
 }
 
 impl Lane {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, entry: Entry) {
         if self.ordered.back().is_none_or(|last| last.0 <= entry.0) {
             self.ordered.push_back(entry);
@@ -77,13 +77,13 @@ impl Lane {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_time(&self) -> Time {
         let ordered = self.ordered.front().map_or(Time::NEVER, |entry| entry.0);
         self.stragglers.peek().map_or(ordered, |straggler| ordered.min(straggler.0.0))
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self) -> Option<Entry> {
         match self.stragglers.peek() {
             Some(Reverse(straggler)) if Some(straggler) < self.ordered.front() => {

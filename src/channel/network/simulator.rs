@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::adversary::Memory;
 use super::queue::{Event, Queue};
+use super::time::Period;
 use super::{Generation, Happening, Listener, Network, Placement, Source, Stop, Strategy, Time};
 use crate::random::{Key, Purpose};
 use crate::subspace::{Matrix, Row};
@@ -35,6 +36,7 @@ pub(crate) struct Simulator {
 struct LinkState {
     /// The turns that it gives each generation.
     quota: u32,
+    period: Period,
     /// When it has finished with the generations that it knows of.
     free_at: Time,
     bursting: bool,
@@ -57,6 +59,7 @@ impl Simulator {
                 Stop::Window { window, .. } => link.quota(window),
                 Stop::Ack { .. } => u32::MAX,
             },
+            period: Period::of(link.rate),
             free_at: Time::ZERO,
             bursting: false,
             holders: SmallVec::new(),
@@ -229,7 +232,7 @@ impl Simulator {
             if state.quota > 0 {
                 let first = now.max(state.free_at);
                 if let Stop::Window { .. } = network.stop {
-                    state.free_at = first + network.links[link as usize].offset(state.quota);
+                    state.free_at = first + state.period.times(state.quota);
                 }
                 self.queue.push(first, Event::Send { slot, link, tick: 0 });
                 generation.pending += 1;
@@ -238,7 +241,7 @@ impl Simulator {
     }
 
     /// Carries out a send or an arrival. If a sink gains a dimension, gives its number.
-    #[inline]
+    #[inline(always)]
     fn advance(
         &mut self,
         network: &Network,
@@ -258,7 +261,7 @@ impl Simulator {
         None
     }
 
-    #[inline]
+    #[inline(always)]
     fn arrive(
         &mut self,
         network: &Network,
@@ -287,7 +290,7 @@ impl Simulator {
         self.sink_of[to].filter(|_| innovative)
     }
 
-    #[inline]
+    #[inline(always)]
     fn send(
         &mut self,
         network: &Network,
@@ -298,7 +301,7 @@ impl Simulator {
         let (generation, at) = (&mut self.generations[slot as usize], index as usize);
         let (link, state) = (&network.links[at], &mut self.links[at]);
         if tick + 1 < state.quota {
-            let next = now - link.offset(tick) + link.offset(tick + 1);
+            let next = now - state.period.times(tick) + state.period.times(tick + 1);
             self.queue.push(next, Event::Send { slot, link: index, tick: tick + 1 });
         } else {
             generation.pending -= 1;
@@ -325,7 +328,7 @@ impl Simulator {
             return self.spent_packets.push(packet);
         }
         tell(Happening::Sent { link: at });
-        if generation.losses.at(turn).chance(loss) {
+        if loss > 0.0 && generation.losses.at(turn).chance(loss) {
             tell(Happening::Lost { link: at });
             return self.spent_packets.push(packet);
         }

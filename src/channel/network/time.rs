@@ -31,6 +31,26 @@ impl Time {
     }
 }
 
+/// The time between two turns of a link, in fractions of a tick so that rounding does not build up.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Period(u128);
+
+impl Period {
+    const FRACTION_BITS: u32 = 32;
+
+    /// The period of a rate in packets per slot.
+    pub fn of(rate: f64) -> Self {
+        Self((Time::TICKS_PER_SLOT / rate * (1u64 << Self::FRACTION_BITS) as f64) as u128)
+    }
+
+    /// `count` periods, to the nearest tick.
+    #[inline]
+    pub fn times(self, count: u32) -> Time {
+        let half = 1 << (Self::FRACTION_BITS - 1);
+        Time(((self.0 * u128::from(count) + half) >> Self::FRACTION_BITS) as u64)
+    }
+}
+
 impl Add for Time {
     type Output = Self;
 

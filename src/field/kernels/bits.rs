@@ -2,6 +2,33 @@
 
 use super::{Kernel, Level};
 
+/// Which rows a pivot's column is cleared from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Clearing {
+    /// All the others, for the reduced form. Rows before `start` have had their turn already.
+    Everywhere { start: usize },
+    /// At least the later ones. A row that gets no pivot ends the same either way, so this serves
+    /// for ranks and kernels, at half the cost.
+    Below,
+}
+
+impl Clearing {
+    /// The first row to take a turn.
+    #[inline(always)]
+    pub fn start(self) -> usize {
+        match self {
+            Self::Everywhere { start } => start,
+            Self::Below => 0,
+        }
+    }
+
+    /// The first row that the turn of row `pivot` must treat.
+    #[inline(always)]
+    pub fn reach(self, pivot: usize) -> usize {
+        if self == Self::Below { pivot } else { 0 }
+    }
+}
+
 /// The lowest set bit of `word`, which marks the pivot of a one-word row.
 #[inline(always)]
 fn lowest(word: u64) -> u64 {
@@ -27,38 +54,63 @@ impl Kernel {
         clear(rows, row, lowest(row));
     }
 
-    /// Reduces each one-word row modulo a reduced `basis`.
-    pub(crate) fn reduce_words(self, rows: &mut [u64], basis: &[u64]) {
+    /// Reduces each one-word row modulo a reduced `basis`, but changes only the `columns`.
+    #[inline]
+    pub(crate) fn reduce_words(self, rows: &mut [u64], basis: &[u64], columns: u64) {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Level::X86(features) if let Some(avx512) = features.avx512() => {
-                avx512.reduce(rows, basis)
+                avx512.reduce(rows, basis, columns)
             }
             _ => self.run(
                 #[inline(always)]
-                || basis.iter().for_each(|&row| Self::clear_word(rows, row)),
+                || basis.iter().for_each(|&row| clear(rows, row & columns, lowest(row))),
             ),
         }
     }
 
-    /// Gauss–Jordan elimination on one-word rows: each row from `start` on, in turn, clears its
-    /// first column within `columns` from all the others.
-    pub(crate) fn eliminate_words(self, rows: &mut [u64], start: usize, columns: u64) {
+    /// The number of one-word rows less their rank. The rows are spoilt.
+    #[inline]
+    pub(crate) fn nullity_of_words(self, rows: &mut [u64]) -> usize {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Level::X86(features)
                 if let Some(avx512) = features.avx512()
                     && rows.len() <= 64 =>
             {
-                avx512.eliminate(rows, start, columns);
+                avx512.nullity(rows)
             }
             _ => self.run(
                 #[inline(always)]
                 || {
-                    for i in start..rows.len() {
+                    let (mut rest, mut nullity) = (rows, 0);
+                    while let Some((&mut row, later)) = rest.split_first_mut() {
+                        clear(later, row, lowest(row));
+                        (rest, nullity) = (later, nullity + usize::from(row == 0));
+                    }
+                    nullity
+                },
+            ),
+        }
+    }
+
+    /// Elimination on one-word rows: each in turn clears its first column within `columns`.
+    pub(crate) fn eliminate_words(self, rows: &mut [u64], clearing: Clearing, columns: u64) {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Level::X86(features)
+                if let Some(avx512) = features.avx512()
+                    && rows.len() <= 64 =>
+            {
+                avx512.eliminate(rows, clearing, columns);
+            }
+            _ => self.run(
+                #[inline(always)]
+                || {
+                    for i in clearing.start()..rows.len() {
                         let row = rows[i];
                         if row & columns != 0 {
-                            clear(rows, row, lowest(row & columns));
+                            clear(&mut rows[clearing.reach(i)..], row, lowest(row & columns));
                             rows[i] = row;
                         }
                     }
@@ -68,7 +120,7 @@ impl Kernel {
     }
 
     /// The same elimination on rows of as many words as `columns` has.
-    pub(crate) fn eliminate_bits(self, rows: &mut [u64], start: usize, columns: &[u64]) {
+    pub(crate) fn eliminate_bits(self, rows: &mut [u64], clearing: Clearing, columns: &[u64]) {
         let (width, count) = (columns.len(), rows.len() / columns.len());
         // Plane w holds word w of every row, in whole cache lines.
         let height = count.next_multiple_of(8);
@@ -81,16 +133,22 @@ impl Kernel {
         self.run(
             #[inline(always)]
             || {
-                for i in start..count {
+                for i in clearing.start()..count {
                     let open = |w: usize| planes[w * height + i] & columns[w];
                     let Some(w) = (0..width).find(|&w| open(w) != 0) else { continue };
-                    let bit = lowest(open(w));
-                    in_lines(chosen, &planes[w * height..][..height], |_, word| selects(word, bit));
+                    let (bit, first) = (lowest(open(w)), clearing.reach(i) / 8 * 8);
+                    in_lines(
+                        &mut chosen[first..],
+                        &planes[w * height..][first..height],
+                        |_, word| selects(word, bit),
+                    );
                     chosen[i] = 0;
                     for plane in planes.chunks_exact_mut(height) {
                         let pivot = plane[i];
                         if pivot != 0 {
-                            in_lines(plane, chosen, |word, chosen| word ^ (pivot & chosen));
+                            in_lines(&mut plane[first..], &chosen[first..], |word, chosen| {
+                                word ^ (pivot & chosen)
+                            });
                         }
                     }
                 }

@@ -11,6 +11,8 @@ pub(in crate::field) struct WordField {
     tail: u64,
     /// x^128 divided by the shifted modulus, without its top term.
     reciprocal: u64,
+    /// The square root of x.
+    root: u64,
 }
 
 impl WordField {
@@ -23,7 +25,11 @@ impl WordField {
             let top = rest >> 63;
             (rest, reciprocal) = ((rest << 1) ^ (tail * top), (reciprocal << 1) | top);
         }
-        Self { kernel, slack, tail, reciprocal }
+        let mut field = Self { kernel, slack, tail, reciprocal, root: 0 };
+        let mut root = [2];
+        (1..degree).for_each(|_| field.square(&mut root));
+        field.root = if degree > 1 { root[0] } else { 0 };
+        field
     }
 
     #[inline]
@@ -37,6 +43,15 @@ impl WordField {
 
     pub fn square(&self, vector: &mut [u64]) {
         self.products(vector, |_, old| (0, old, old));
+    }
+
+    /// If a = e(x²) + x·o(x²), then √a = e(x) + √x·o(x).
+    pub fn square_root(&self, vector: &mut [u64]) {
+        self.products(
+            vector,
+            #[inline(always)]
+            |_, old| (even_bits(old), even_bits(old >> 1), self.root),
+        );
     }
 
     /// Sets each word to a + b · c, where `operands` gives (a, b, c) from its index and value.
@@ -91,6 +106,13 @@ impl WordField {
         }
         Some(high.1)
     }
+}
+
+/// Bits 0, 2, 4, … of `word`, closed up.
+#[inline(always)]
+fn even_bits(word: u64) -> u64 {
+    let keep = |run: u32| u64::MAX / ((1 << run) + 1);
+    [1, 2, 4, 8, 16].iter().fold(word & keep(1), |bits, &run| (bits | bits >> run) & keep(2 * run))
 }
 
 /// The product of two polynomials over F_2, low word first.
