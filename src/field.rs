@@ -95,6 +95,7 @@ impl Field {
     }
 
     /// The prime p of which q is a power.
+    #[inline]
     pub fn characteristic(self) -> u32 {
         self.0.arithmetic.characteristic()
     }
@@ -199,6 +200,14 @@ impl Field {
         self.distribute(target, source, &[factor]);
     }
 
+    /// Negates each of `symbols`.
+    #[inline]
+    pub(crate) fn negate_all(self, symbols: &mut [Symbol]) {
+        if self.characteristic() != 2 {
+            symbols.iter_mut().for_each(|symbol| *symbol = self.negate(*symbol));
+        }
+    }
+
     /// `target` −= `source`.
     pub(crate) fn subtract(self, target: &mut [u64], source: &[u64]) {
         self.add_scaled(target, source, self.negate(1));
@@ -239,8 +248,10 @@ impl Field {
         let (q, packing) = (self.order(), self.packing());
         if q.is_power_of_two() {
             let valid = packing.repeat((q - 1) as Symbol);
-            row.fill_with(|| random.bits() & valid);
-            packing.truncate(row, len);
+            let (used, padding) = row.split_at_mut(packing.words(len));
+            used.fill_with(|| random.bits() & valid);
+            packing.truncate(used, len);
+            padding.iter_mut().for_each(|word| *word = 0);
         } else {
             row.fill(0);
             (0..len).for_each(|i| packing.set(row, i, random.below(q as usize) as Symbol));

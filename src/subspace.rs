@@ -8,6 +8,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod words;
 
 use std::fmt;
 
@@ -55,6 +56,13 @@ impl Subspace {
         Self { basis: Matrix::new(ambient), pivots: SmallVec::new() }
     }
 
+    /// The same, with room to grow to `dimension` without allocating again.
+    pub fn with_capacity(ambient: Ambient, dimension: usize) -> Self {
+        let mut zero = Self::zero(ambient);
+        zero.basis.reserve(dimension.min(ambient.length()) + 1);
+        zero
+    }
+
     /// The span of `rows`, which may be dependent.
     pub fn from_rows<R: AsRef<[Symbol]>>(ambient: Ambient, rows: &[R]) -> Result<Self, InputError> {
         let mut span = Self::zero(ambient);
@@ -67,8 +75,10 @@ impl Subspace {
     /// The span of `vectors`. For many of them this is faster than inserting one by one.
     pub fn from_vectors(ambient: Ambient, vectors: &[Vector]) -> Self {
         let mut rows = Matrix::new(ambient);
+        rows.reserve(vectors.len());
         vectors.iter().for_each(|vector| rows.push(vector.row_in(ambient)));
-        Self::span(&rows)
+        elimination::eliminate(&mut rows, Clearing::Everywhere { start: 0 }, None);
+        Self::from_reduced(rows)
     }
 
     /// The space that this one lies in.
@@ -85,9 +95,9 @@ impl Subspace {
 
     /// The canonical form: the rows of the reduced row echelon form.
     pub fn to_rows(&self) -> Vec<Vec<Symbol>> {
-        let mut sorted = self.clone();
-        sorted.sort();
-        sorted.basis.rows().map(|row| self.ambient().symbols(row)).collect()
+        let mut rows: Vec<_> = self.pivots().zip(self.basis.rows()).collect();
+        rows.sort_unstable_by_key(|&(pivot, _)| pivot);
+        rows.into_iter().map(|(_, row)| self.ambient().symbols(row)).collect()
     }
 
     /// Adds `vector` to the span, and tells whether the dimension grew.
@@ -278,9 +288,10 @@ impl Subspace {
 
     /// Whether all the rows that `words` holds lie in this subspace.
     pub(crate) fn contains_all(&self, words: &[u64]) -> bool {
-        let mut rest = SmallVec::<[u64; 64]>::from_slice(words);
-        self.reduce(&mut rest, Part::Drop);
-        is_zero(&rest)
+        let mut rest = Matrix::new(self.ambient());
+        rest.append(words);
+        self.reduce(rest.words_mut(), Part::Drop);
+        is_zero(rest.words())
     }
 
     /// The dimension of the intersection with the span of independent `rows`, which are spoilt.

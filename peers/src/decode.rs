@@ -4,8 +4,8 @@
 //! counts the message. `rlnc` and we copy each packet on the clock, while `rlnc-simdx` takes over
 //! its buffers, and frees them on the clock.
 //!
-//! `rlnc-simdx` also runs by way of `GfMatrix`, which has an easier task: it is given the whole
-//! generation at once, and eliminates in place.
+//! Decoding a whole generation at once is an easier task, and a race of its own. There
+//! `rlnc-simdx` eliminates in place, while we copy the packets on the clock.
 
 use rlnc_sim::{Subspace, Vector};
 use rlnc_simdx::{CodedPacket, GfMatrix};
@@ -22,6 +22,8 @@ const BYTES_PER_ROUND: usize = 128 << 10;
 pub enum Goal {
     /// The decoder holds the message. `rlnc-simdx`'s `Decoder` cannot help copying it out too.
     Solved,
+    /// The same, but the decoder is given all the packets at once.
+    SolvedAtOnce,
     /// The caller holds the message, as bytes.
     CopiedOut,
 }
@@ -35,8 +37,12 @@ pub fn race(shape: Shape, goal: Goal) -> Box<dyn AnyRace> {
             vec![
                 Side::new("rlnc", "Decoder", rlnc_solved),
                 Side::new("rlnc-simdx", "Decoder", simdx_decoder),
-                Side::new("rlnc-simdx", "GfMatrix", simdx_matrix_solved),
             ],
+        ),
+        Goal::SolvedAtOnce => (
+            "decode at once",
+            Side::ours("Subspace::from_vectors", ours_at_once),
+            vec![Side::new("rlnc-simdx", "GfMatrix", simdx_matrix_solved)],
         ),
         Goal::CopiedOut => (
             "decode and copy out",
@@ -44,7 +50,6 @@ pub fn race(shape: Shape, goal: Goal) -> Box<dyn AnyRace> {
             vec![
                 Side::new("rlnc", "Decoder", rlnc_copied_out),
                 Side::new("rlnc-simdx", "Decoder", simdx_decoder),
-                Side::new("rlnc-simdx", "GfMatrix", simdx_matrix_copied_out),
             ],
         ),
     };
@@ -83,6 +88,13 @@ fn ours_solved(input: &Input, stopwatch: &mut Stopwatch) -> bool {
     our_message(input.shape, &decoder) == input.last().message
 }
 
+fn ours_at_once(input: &Input, stopwatch: &mut Stopwatch) -> bool {
+    let items = input.prepare(Generation::to_vectors);
+    let decoder =
+        stopwatch.time(items.iter(), |packets| Subspace::from_vectors(input.last().space, packets));
+    our_message(input.shape, &decoder) == input.last().message
+}
+
 fn ours_copied_out(input: &Input, stopwatch: &mut Stopwatch) -> bool {
     let items = input.prepare(Generation::to_vectors);
     let message = stopwatch
@@ -91,7 +103,7 @@ fn ours_copied_out(input: &Input, stopwatch: &mut Stopwatch) -> bool {
 }
 
 fn our_decoder(input: &Input, packets: &[Vector]) -> Subspace {
-    let mut decoder = Subspace::zero(input.last().space);
+    let mut decoder = Subspace::with_capacity(input.last().space, packets.len());
     for packet in packets {
         decoder.insert(packet);
     }
@@ -149,15 +161,6 @@ fn simdx_matrix_solved(input: &Input, stopwatch: &mut Stopwatch) -> bool {
     let mut items = input.prepare(simdx_matrix);
     stopwatch.time(items.iter_mut(), GfMatrix::gaussian_elimination);
     items.last().is_some_and(|matrix| simdx_message(input.shape, matrix) == input.last().message)
-}
-
-fn simdx_matrix_copied_out(input: &Input, stopwatch: &mut Stopwatch) -> bool {
-    let mut items = input.prepare(simdx_matrix);
-    let message = stopwatch.time(items.iter_mut(), |matrix| {
-        matrix.gaussian_elimination();
-        simdx_message(input.shape, matrix)
-    });
-    message == input.last().message
 }
 
 fn simdx_matrix(generation: &Generation) -> GfMatrix {

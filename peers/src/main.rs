@@ -53,6 +53,8 @@ fn compare() -> Result<(), Box<dyn Error>> {
         recode::race(small),
         decode::race(large, decode::Goal::Solved),
         decode::race(small, decode::Goal::Solved),
+        decode::race(large, decode::Goal::SolvedAtOnce),
+        decode::race(small, decode::Goal::SolvedAtOnce),
         decode::race(large, decode::Goal::CopiedOut),
         decode::race(small, decode::Goal::CopiedOut),
         echelon::race(64, 64),

@@ -1,7 +1,7 @@
 //! F_256 multiply-add, against ISA-L.
 //!
-//! An item adds a multiple of one row to another, with a new factor each time. ISA-L's rows are
-//! aligned to 64 bytes and its tables are built beforehand; our rows lie where `Vector` puts them.
+//! An item adds a multiple of one row to another, with a new factor each time. Both sides' rows
+//! are aligned to 64 bytes, and their tables are built beforehand.
 
 use rand::Rng;
 use rand::rngs::SmallRng;

@@ -110,19 +110,11 @@ fn minors(blocks: &Blocks, basis: &Matrix) -> Result<Matrix, Failure> {
             let later = (r - 1 - i) * k;
             of_basis.times(&mut products, &blocks.get(row, i));
             let [first, second] = sides.each_mut().map(Matrix::words_mut);
-            let place = |side: &mut [u64], pair: usize, product: &[u64]| {
+            for (b, product) in products.rows().enumerate().filter(|&(b, _)| b != a) {
+                let (side, pair) =
+                    if a < b { (&mut *first, pair(a, b)) } else { (&mut *second, pair(b, a)) };
                 packing.copy(&mut side[pair * width..], start, product, (i + 1) * k, later);
-            };
-            products
-                .rows()
-                .enumerate()
-                .take(a)
-                .for_each(|(b, product)| place(second, pair(b, a), product));
-            products
-                .rows()
-                .enumerate()
-                .skip(a + 1)
-                .for_each(|(b, product)| place(first, pair(a, b), product));
+            }
             start += later;
         }
     }

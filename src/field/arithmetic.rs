@@ -36,6 +36,7 @@ impl Arithmetic {
         self.q
     }
 
+    #[inline]
     pub fn characteristic(&self) -> u32 {
         self.p
     }

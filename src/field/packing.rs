@@ -76,6 +76,18 @@ impl Packing {
         (0..len).map(move |index| self.get(row, index))
     }
 
+    /// The first `len` symbols of `row`, as a list.
+    pub fn unpack(self, row: &[u64], len: usize) -> Vec<Symbol> {
+        match self {
+            Self::BYTES if cfg!(target_endian = "little") => bytemuck::cast_slice::<u64, u8>(row)
+                [..len]
+                .iter()
+                .map(|&byte| byte.into())
+                .collect(),
+            _ => self.symbols(row, len).collect(),
+        }
+    }
+
     /// Writes `symbols` at the start of `row`.
     pub fn pack(self, row: &mut [u64], symbols: &[Symbol]) {
         symbols.iter().enumerate().for_each(|(index, &symbol)| self.set(row, index, symbol));
@@ -103,23 +115,17 @@ impl Packing {
         }
     }
 
-    /// Copies `len` symbols from index `from` of `source` to index `to` of `target`, which must be
+    /// Copies `len` > 0 symbols from index `from` of `source` to index `to` of `target`, which must be
     /// zero there.
     #[inline(always)]
     pub fn copy(self, target: &mut [u64], to: usize, source: &[u64], from: usize, len: usize) {
         let (to, from, len) = (self.bits(to), self.bits(from), self.bits(len));
-        for done in (0..len).step_by(64) {
-            let (to, from, step) = (to + done, from + done, (len - done).min(64));
-            let mut piece = source[from / 64] >> (from % 64);
-            if from % 64 + step > 64 {
-                piece |= source[from / 64 + 1] << (64 - from % 64);
-            }
-            piece &= low_bits(step);
-            target[to / 64] |= piece << (to % 64);
-            if to % 64 + step > 64 {
-                target[to / 64 + 1] |= piece >> (64 - to % 64);
-            }
+        let mut done = 0;
+        while len - done > 64 {
+            copy_bits(target, to + done, source, from + done, 64);
+            done += 64;
         }
+        copy_bits(target, to + done, source, from + done, len - done);
     }
 
     /// Sets `target` to `source` moved up by `by` symbols, fewer than a word holds.
@@ -143,6 +149,20 @@ impl Packing {
         }
         target[last] = source[last] >> by;
         target[last + 1..].fill(0);
+    }
+}
+
+/// [`Packing::copy`] for 1 to 64 bits.
+#[inline(always)]
+fn copy_bits(target: &mut [u64], to: usize, source: &[u64], from: usize, count: usize) {
+    let mut piece = source[from / 64] >> (from % 64);
+    if from % 64 + count > 64 {
+        piece |= source[from / 64 + 1] << (64 - from % 64);
+    }
+    piece &= low_bits(count);
+    target[to / 64] |= piece << (to % 64);
+    if to % 64 + count > 64 {
+        target[to / 64 + 1] |= piece >> (64 - to % 64);
     }
 }
 

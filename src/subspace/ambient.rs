@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::words::LINE;
 use crate::field::{Field, Symbol};
 use crate::input::{InputError, within_limit};
 
@@ -32,7 +33,11 @@ impl Ambient {
     /// A space for working matrices, whose size the caller has bounded.
     #[inline]
     pub(crate) fn unlimited(field: Field, length: usize) -> Self {
-        let width = field.packing().words(length).max(1);
+        // Rows fill whole registers: a store under a mask stalls the load that follows it.
+        let width = match field.packing().words(length) {
+            words @ ..=LINE => words.next_power_of_two(),
+            words => words.next_multiple_of(LINE),
+        };
         Self { field, length, width, one_word: field.is_binary() && width == 1 }
     }
 
@@ -66,6 +71,6 @@ impl Ambient {
     }
 
     pub(crate) fn symbols(self, row: &[u64]) -> Vec<Symbol> {
-        self.field.packing().symbols(row, self.length).collect()
+        self.field.packing().unpack(row, self.length)
     }
 }

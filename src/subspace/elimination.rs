@@ -2,7 +2,7 @@
 
 use super::matrix::BATCH;
 use super::{Ambient, Matrix, Row};
-use crate::field::{Clearing, Field, is_zero};
+use crate::field::{Clearing, is_zero};
 
 /// From this many new rows over F_2 on, it pays to lay the matrix out for vectorised elimination.
 const MANY_ROWS: usize = 12;
@@ -109,7 +109,7 @@ pub(super) fn eliminate(matrix: &mut Matrix, clearing: Clearing, columns: Option
 
 fn eliminate_symbols(matrix: &mut Matrix, clearing: Clearing, columns: Option<&[u64]>) {
     let (field, width) = (matrix.ambient().field(), matrix.ambient().width());
-    let packing = field.packing();
+    let (packing, mut factors) = (field.packing(), [0; BATCH]);
     for index in clearing.start()..matrix.len() {
         let (before, rest) = matrix.words_mut().split_at_mut(index * width);
         let (row, after) = rest.split_at_mut(width);
@@ -117,20 +117,18 @@ fn eliminate_symbols(matrix: &mut Matrix, clearing: Clearing, columns: Option<&[
             row.iter().enumerate().map(|(w, word)| columns.map_or(*word, |mask| word & mask[w]));
         let Some(pivot) = packing.leading(open) else { continue };
         field.scale(row, field.inverse(packing.get(row, pivot)).unwrap_or(1));
-        clear_column(field, &mut before[clearing.reach(index) * width..], row, pivot);
-        clear_column(field, after, row, pivot);
-    }
-}
-
-/// Subtracts from each of `rows` the multiple of `source` that makes it zero in column `pivot`.
-fn clear_column(field: Field, rows: &mut [u64], source: &[u64], pivot: usize) {
-    let mut factors = [0; BATCH];
-    for batch in rows.chunks_mut(BATCH * source.len()) {
-        let mut count = 0;
-        for (factor, row) in factors.iter_mut().zip(batch.chunks(source.len())) {
-            *factor = field.negate(field.packing().get(row, pivot));
-            count += 1;
+        for rows in [&mut before[clearing.reach(index) * width..], after] {
+            let (word, lane) = (pivot / packing.per_word(), pivot % packing.per_word());
+            for batch in rows.chunks_mut(BATCH * width) {
+                let entries =
+                    batch[word..].iter().step_by(width).map(|&word| packing.get(&[word], lane));
+                let mut count = 0;
+                for (factor, entry) in factors.iter_mut().zip(entries) {
+                    (*factor, count) = (entry, count + 1);
+                }
+                field.negate_all(&mut factors[..count]);
+                field.distribute(batch, row, &factors[..count]);
+            }
         }
-        field.distribute(batch, source, &factors[..count]);
     }
 }

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
+use super::words::Words;
 use super::{Ambient, elimination};
 use crate::field::{Clearing, Symbol, is_zero};
 use crate::random::Random;
@@ -12,25 +13,21 @@ use crate::random::Random;
 pub(super) const BATCH: usize = 64;
 
 /// Rows of one ambient space, end to end. Up to 64 words need no allocation.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Matrix {
     ambient: Ambient,
-    words: SmallVec<[u64; 64]>,
+    words: Words<8>,
 }
 
 impl Matrix {
     #[inline]
     pub fn new(ambient: Ambient) -> Self {
-        Self { ambient, words: SmallVec::new() }
+        Self { ambient, words: Words::default() }
     }
 
     #[inline]
     pub fn zeros(ambient: Ambient, count: usize) -> Self {
-        let words = match count * ambient.width() {
-            len @ ..=64 => SmallVec::from_buf_and_len([0; 64], len),
-            len => vec![0; len].into(),
-        };
-        Self { ambient, words }
+        Self { ambient, words: Words::zeros(count * ambient.width()) }
     }
 
     #[inline]
@@ -92,7 +89,7 @@ impl Matrix {
     #[inline]
     pub fn push(&mut self, row: &[u64]) {
         match row {
-            &[word] => self.words.push(word),
+            &[word] => self.words.lengthen(1)[0] = word,
             _ => self.append(row),
         }
     }
@@ -100,20 +97,15 @@ impl Matrix {
     /// Adds the whole rows that `words` holds.
     #[inline]
     pub fn append(&mut self, words: &[u64]) {
-        self.words.extend_from_slice(words);
+        self.words.lengthen(words.len()).copy_from_slice(words);
     }
 
     /// Adds zero rows of `words` words in all, and lends them out to be filled.
     #[inline]
     pub fn append_zeros(&mut self, words: usize) -> &mut [u64] {
-        const ZEROS: [u64; 64] = [0; 64];
-        let start = self.words.len();
-        match ZEROS.get(..words) {
-            // Copying is several times faster than `resize`, which goes word by word.
-            Some(zeros) => self.append(zeros),
-            None => self.words.resize(start + words, 0),
-        }
-        &mut self.words[start..]
+        let added = self.words.lengthen(words);
+        added.fill(0);
+        added
     }
 
     /// Adds a zero row, and lends it out to be filled.
@@ -127,8 +119,14 @@ impl Matrix {
         self.words.truncate(count * self.ambient.width());
     }
 
+    /// Makes room for `count` rows in all.
+    pub fn reserve(&mut self, count: usize) {
+        self.words.reserve(count * self.ambient.width());
+    }
+
     pub fn remove_first(&mut self) {
-        self.words.drain(..self.ambient.width());
+        self.words.copy_within(self.ambient.width().., 0);
+        self.truncate(self.len() - 1);
     }
 
     /// Exchanges row `low` with a row that is not before it.
@@ -174,7 +172,7 @@ impl Matrix {
     pub fn sample(&self, target: &mut [u64], random: &mut Random) {
         if self.ambient.is_one_word() && self.words.len() <= 64 {
             let (mut sum, mut bits) = (0, random.bits());
-            for row in &self.words {
+            for row in self.words() {
                 sum ^= row & (bits & 1).wrapping_neg();
                 bits >>= 1;
             }
@@ -199,8 +197,11 @@ impl Matrix {
     pub fn left_kernel(&self) -> Self {
         let (field, packing, width) =
             (self.ambient.field(), self.ambient.field().packing(), self.ambient.width());
-        let offset = width * packing.per_word();
-        let mut tagged = Self::zeros(Ambient::unlimited(field, offset + self.len()), self.len());
+        let (offset, mut kernel) =
+            (width * packing.per_word(), Self::new(Ambient::unlimited(field, self.len())));
+        let tags = kernel.ambient.width();
+        let mut tagged =
+            Self::zeros(Ambient::unlimited(field, offset + tags * packing.per_word()), self.len());
         for (index, (row, source)) in tagged.rows_mut().zip(self.rows()).enumerate() {
             row[..width].copy_from_slice(source);
             packing.set(row, offset + index, 1);
@@ -208,11 +209,11 @@ impl Matrix {
         let mut columns = tagged.ambient.zero_row();
         columns[..width].fill(u64::MAX);
         elimination::eliminate(&mut tagged, Clearing::Below, Some(&columns));
-        let mut kernel = Self::new(Ambient::unlimited(field, self.len()));
+
         tagged
             .rows()
             .filter(|row| is_zero(&row[..width]))
-            .for_each(|row| kernel.push(&row[width..]));
+            .for_each(|row| kernel.push(&row[width..][..tags]));
         kernel
     }
 
@@ -242,12 +243,5 @@ impl Matrix {
             }
         }
         ControlFlow::Continue(())
-    }
-}
-
-impl Clone for Matrix {
-    #[inline]
-    fn clone(&self) -> Self {
-        Self { ambient: self.ambient, words: SmallVec::from_slice(&self.words) }
     }
 }

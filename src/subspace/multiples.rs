@@ -1,7 +1,6 @@
 //! F_q^n read as E^r, and rows multiplied block by block by elements of E.
 
-use smallvec::SmallVec;
-
+use super::words::{LINE, Words};
 use super::{Ambient, Matrix, Part, Row, Subspace};
 use crate::field::{Element, Extension};
 
@@ -59,7 +58,8 @@ impl Blocks {
     pub fn shifts(&self, words: &[u64]) -> Matrix {
         let mut shifts =
             Matrix::zeros(self.ambient, self.degree() * words.len() / self.ambient.width());
-        self.fill_shifts(shifts.words_mut(), words);
+        shifts.words_mut()[..words.len()].copy_from_slice(words);
+        self.fill_shifts(shifts.words_mut());
         shifts
     }
 
@@ -77,14 +77,15 @@ impl Blocks {
     /// Prepares `rows` to be multiplied by many elements.
     #[inline]
     pub fn multiples(&self, rows: &Matrix) -> Multiples {
-        let mut shifts = vec![0; self.degree() * rows.words().len()];
-        self.fill_shifts(&mut shifts, rows.words());
+        let mut shifts = Words::zeros(self.degree() * rows.words().len().next_multiple_of(LINE));
+        shifts[..rows.words().len()].copy_from_slice(rows.words());
+        self.fill_shifts(&mut shifts);
         Multiples { ambient: self.ambient, degree: self.degree(), size: rows.words().len(), shifts }
     }
 
-    fn fill_shifts(&self, shifts: &mut [u64], words: &[u64]) {
-        let (size, degree) = (words.len(), self.degree());
-        shifts[..size].copy_from_slice(words);
+    /// Sets each of the k equal parts of `shifts`, after the first, to x times the one before.
+    fn fill_shifts(&self, shifts: &mut [u64]) {
+        let (size, degree) = (shifts.len() / self.degree(), self.degree());
         if size == 0 {
             return;
         }
@@ -103,15 +104,19 @@ impl Blocks {
                 },
             );
         }
-        let mut scratch = SmallVec::<[u64; 128]>::from_elem(0, 2 * size);
+        let mut scratch = Words::<8>::zeros(2 * size);
         for start in (0..shifts.len() - size).step_by(size) {
             let (previous, next) = shifts[start..][..2 * size].split_at_mut(size);
-            self.times_x(next, previous, &mut scratch);
+            self.ambient.field().kernel().run(
+                #[inline(always)]
+                || self.times_x(next, previous, &mut scratch),
+            );
         }
     }
 
     /// `target` = x · `source`, block by block. All the rows are treated as one long row, which
     /// is sound because no symbol leaves its block.
+    #[inline(always)]
     fn times_x(&self, target: &mut [u64], source: &[u64], scratch: &mut [u64]) {
         let (field, packing) = (self.ambient.field(), self.ambient.field().packing());
         let (part, moved) = scratch.split_at_mut(source.len());
@@ -142,7 +147,8 @@ pub(crate) struct Multiples {
     degree: usize,
     /// The words in all the rows.
     size: usize,
-    shifts: Vec<u64>,
+    /// Each padded to whole cache lines.
+    shifts: Words<8>,
 }
 
 impl Multiples {
@@ -150,7 +156,14 @@ impl Multiples {
     #[inline]
     pub fn append_times(&self, target: &mut Matrix, z: &[u64]) {
         let field = self.ambient.field();
-        field.combine_packed(target.append_zeros(self.size), &self.shifts, z, self.degree);
+        let rows = target.len() + self.size / self.ambient.width();
+        field.combine_packed(
+            target.append_zeros(self.size.next_multiple_of(LINE)),
+            &self.shifts,
+            z,
+            self.degree,
+        );
+        target.truncate(rows);
     }
 
     /// The same products modulo `space`, which are as linear in z as the products are.

@@ -1,6 +1,7 @@
 //! One vector of F_q^n: a packet.
 
-use super::{Ambient, Row};
+use super::Ambient;
+use super::words::Words;
 use crate::field::Symbol;
 use crate::input::InputError;
 
@@ -8,13 +9,13 @@ use crate::input::InputError;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Vector {
     ambient: Ambient,
-    row: Row,
+    row: Words<1>,
 }
 
 impl Vector {
     /// The zero vector.
     pub fn zero(ambient: Ambient) -> Self {
-        Self { ambient, row: ambient.zero_row() }
+        Self { ambient, row: Words::zeros(ambient.width()) }
     }
 
     /// The vector of n `symbols`.

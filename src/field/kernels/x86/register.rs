@@ -55,7 +55,7 @@ impl Register for Ymm {
 
     #[inline(always)]
     unsafe fn load(words: &[u64]) -> Self {
-        // SAFETY: the caller vouches for AVX2, and the mask keeps a short load inside the slice.
+        // SAFETY: the caller vouches for AVX2, and each arm reads only words of the slice.
         Self(unsafe {
             match words.len() {
                 4.. => _mm256_loadu_si256(words.as_ptr().cast()),
@@ -66,7 +66,7 @@ impl Register for Ymm {
 
     #[inline(always)]
     fn store(self, words: &mut [u64]) {
-        // SAFETY: `self` proves AVX2, and the mask keeps a short store inside the slice.
+        // SAFETY: `self` proves AVX2, and each arm writes only words of the slice.
         unsafe {
             match words.len() {
                 4.. => _mm256_storeu_si256(words.as_mut_ptr().cast(), self.0),
@@ -123,10 +123,13 @@ impl Register for Zmm {
 
     #[inline(always)]
     unsafe fn load(words: &[u64]) -> Self {
-        // SAFETY: the caller vouches for AVX-512, and the mask keeps a short load inside the slice.
+        // SAFETY: the caller vouches for AVX-512, and each arm reads only words of the slice.
         Self(unsafe {
             match words.len() {
                 8.. => _mm512_loadu_si512(words.as_ptr().cast()),
+                4 => _mm512_zextsi256_si512(_mm256_loadu_si256(words.as_ptr().cast())),
+                2 => _mm512_zextsi128_si512(_mm_loadu_si128(words.as_ptr().cast())),
+                1 => _mm512_zextsi128_si512(_mm_cvtsi64_si128(words[0] as i64)),
                 count => _mm512_maskz_loadu_epi64((1 << count) - 1, words.as_ptr().cast()),
             }
         })
@@ -134,10 +137,13 @@ impl Register for Zmm {
 
     #[inline(always)]
     fn store(self, words: &mut [u64]) {
-        // SAFETY: `self` proves AVX-512, and the mask keeps a short store inside the slice.
+        // SAFETY: `self` proves AVX-512, and each arm writes only words of the slice.
         unsafe {
             match words.len() {
                 8.. => _mm512_storeu_si512(words.as_mut_ptr().cast(), self.0),
+                4 => _mm256_storeu_si256(words.as_mut_ptr().cast(), _mm512_castsi512_si256(self.0)),
+                2 => _mm_storeu_si128(words.as_mut_ptr().cast(), _mm512_castsi512_si128(self.0)),
+                1 => words[0] = _mm_cvtsi128_si64(_mm512_castsi512_si128(self.0)) as u64,
                 count => {
                     _mm512_mask_storeu_epi64(words.as_mut_ptr().cast(), (1 << count) - 1, self.0)
                 }

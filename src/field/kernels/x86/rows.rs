@@ -33,6 +33,15 @@ impl<R: Register, M: Multiplier<R>> Vectorised<R, M> {
         unsafe { self.multiplier.by(factor) }
     }
 
+    #[inline(always)]
+    fn load_all<const N: usize>(&self, words: &[u64]) -> [R; N] {
+        let mut registers = [self.load(&[]); N];
+        for (i, register) in registers.iter_mut().enumerate() {
+            *register = self.load(&words[i * R::WORDS..]);
+        }
+        registers
+    }
+
     /// Combines `N` registers' worth of columns, the last of them `last` words long, from word
     /// `start` on. The sums stay in registers throughout.
     #[inline(always)]
@@ -45,10 +54,7 @@ impl<R: Register, M: Multiplier<R>> Vectorised<R, M> {
     ) {
         let (width, len) = (target.len(), (N - 1) * R::WORDS + last);
         let target = &mut target[start..][..len];
-        let mut sums = [self.load(&[]); N];
-        for (i, sum) in sums.iter_mut().enumerate() {
-            *sum = self.load(&target[i * R::WORDS..]);
-        }
+        let mut sums = self.load_all::<N>(target);
         for (index, &factor) in factors.iter().enumerate() {
             let (row, times) = (&rows[index * width + start..][..len], self.by(factor));
             for (i, sum) in sums.iter_mut().enumerate() {
@@ -60,56 +66,66 @@ impl<R: Register, M: Multiplier<R>> Vectorised<R, M> {
         }
     }
 
-    /// `target` += `times`(`source`), on rows of one length.
+    /// Row i += `factors[i]` · `source`, on such a strip of columns.
+    /// The source stays in registers throughout.
     #[inline(always)]
-    fn add_image(&self, target: &mut [u64], source: &[u64], times: &impl Fn(R) -> R) {
-        let (mut targets, mut sources) =
-            (target.chunks_exact_mut(R::WORDS), source.chunks_exact(R::WORDS));
-        for (sum, x) in (&mut targets).zip(&mut sources) {
-            self.load(sum).xor(times(self.load(x))).store(sum);
-        }
-        let sum = targets.into_remainder();
-        if !sum.is_empty() {
-            self.load(sum).xor(times(self.load(sources.remainder()))).store(sum);
+    fn distribute_columns<const N: usize>(
+        &self,
+        rows: &mut [u64],
+        (start, last): (usize, usize),
+        source: &[u64],
+        factors: &[Symbol],
+    ) {
+        let (width, len) = (source.len(), (N - 1) * R::WORDS + last);
+        let source = self.load_all::<N>(&source[start..][..len]);
+        for (index, &factor) in factors.iter().enumerate() {
+            let (row, times) = (&mut rows[index * width + start..][..len], self.by(factor));
+            for (i, &x) in source.iter().enumerate() {
+                let words = &mut row[i * R::WORDS..];
+                self.load(words).xor(times(x)).store(words);
+            }
         }
     }
+}
+
+/// Calls `$kernel.$method::<N>` on one strip of columns after another, across `$width` words.
+/// Rows are padded to whole registers or to half or a quarter of one, so those shapes get loops
+/// that are free of tests on the length.
+macro_rules! by_strips {
+    ($kernel:ident.$method:ident($target:ident, $source:ident, $factors:ident), $width:expr) => {{
+        let (mut start, width, whole) = (0, $width, R::WORDS);
+        while start < width {
+            macro_rules! strip {
+                ($count:literal, $last:expr) => {{
+                    $kernel.$method::<$count>($target, (start, $last), $source, $factors);
+                    ($count - 1) * whole + $last
+                }};
+            }
+            start += match (width - start) / whole {
+                8.. => strip!(8, whole),
+                4.. => strip!(4, whole),
+                2.. => strip!(2, whole),
+                1 => strip!(1, whole),
+                0 if width - start == whole / 2 => strip!(1, whole / 2),
+                0 if width - start == whole / 4 => strip!(1, whole / 4),
+                0 => strip!(1, width - start),
+            };
+        }
+    }};
 }
 
 impl<R: Register, M: Multiplier<R>> RowKernel for Vectorised<R, M> {
     fn combine(&self, target: &mut [u64], rows: &[u64], factors: &[Symbol]) {
         self.features.run(
             #[inline(always)]
-            || {
-                let mut start = 0;
-                while target.len() - start >= 8 * R::WORDS {
-                    self.combine_columns::<8>(target, (start, R::WORDS), rows, factors);
-                    start += 8 * R::WORDS;
-                }
-                if target.len() - start > 4 * R::WORDS {
-                    self.combine_columns::<4>(target, (start, R::WORDS), rows, factors);
-                    start += 4 * R::WORDS;
-                }
-                let Some(rest) = (target.len() - start).checked_sub(1) else { return };
-                let columns = (start, rest % R::WORDS + 1);
-                match rest / R::WORDS {
-                    0 => self.combine_columns::<1>(target, columns, rows, factors),
-                    1 => self.combine_columns::<2>(target, columns, rows, factors),
-                    2 => self.combine_columns::<3>(target, columns, rows, factors),
-                    _ => self.combine_columns::<4>(target, columns, rows, factors),
-                }
-            },
+            move || by_strips!(self.combine_columns(target, rows, factors), target.len()),
         );
     }
 
     fn distribute(&self, rows: &mut [u64], source: &[u64], factors: &[Symbol]) {
         self.features.run(
             #[inline(always)]
-            || {
-                for (index, &factor) in factors.iter().enumerate() {
-                    let row = &mut rows[index * source.len()..][..source.len()];
-                    self.add_image(row, source, &self.by(factor));
-                }
-            },
+            move || by_strips!(self.distribute_columns(rows, source, factors), source.len()),
         );
     }
 

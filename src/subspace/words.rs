@@ -1,0 +1,83 @@
+//! Storage for packed rows.
+
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::{Pod, Zeroable};
+use smallvec::SmallVec;
+
+/// The words in a cache line, and in the widest register.
+pub(super) const LINE: usize = 8;
+
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line([u64; LINE]);
+
+/// A growing list of words that starts on a cache line, since a register that straddles two lines
+/// loads at half the speed. Up to `INLINE` lines need no allocation.
+#[derive(Debug, Default)]
+pub(super) struct Words<const INLINE: usize> {
+    /// At least as many as the words fill; it never shrinks.
+    lines: SmallVec<[Line; INLINE]>,
+    len: usize,
+}
+
+impl<const INLINE: usize> Words<INLINE> {
+    #[inline]
+    pub fn zeros(len: usize) -> Self {
+        let mut words = Self::default();
+        words.lengthen(len);
+        words
+    }
+
+    /// Adds `count` words, and lends them out. They may hold what was there before.
+    #[inline]
+    pub fn lengthen(&mut self, count: usize) -> &mut [u64] {
+        let start = self.len;
+        self.len += count;
+        if self.len > self.lines.len() * LINE {
+            self.lines.resize(self.len.div_ceil(LINE), Line::zeroed());
+        }
+        &mut self[start..]
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Makes room for `len` words in all, so that growing to that moves nothing.
+    pub fn reserve(&mut self, len: usize) {
+        self.lines.reserve(len.div_ceil(LINE).saturating_sub(self.lines.len()));
+    }
+}
+
+impl<const INLINE: usize> Clone for Words<INLINE> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { lines: SmallVec::from_slice(&self.lines[..self.len.div_ceil(LINE)]), len: self.len }
+    }
+}
+
+impl<const INLINE: usize> Deref for Words<INLINE> {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        &bytemuck::must_cast_slice(&self.lines)[..self.len]
+    }
+}
+
+impl<const INLINE: usize> DerefMut for Words<INLINE> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        &mut bytemuck::must_cast_slice_mut(&mut self.lines)[..self.len]
+    }
+}
+
+impl<const INLINE: usize> PartialEq for Words<INLINE> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl<const INLINE: usize> Eq for Words<INLINE> {}
