@@ -11,6 +11,9 @@ use crate::input::{InputError, suggest};
 
 type Build = dyn Fn(&Code, &mut Options) -> Result<Box<dyn Decoder>, InputError> + Send + Sync;
 
+/// A decoder, and its options in one spelling.
+type Built = (Box<dyn Decoder>, Map<String, Value>);
+
 /// A decoding algorithm: its name, the codes that it serves, and how to set it up for one.
 #[derive(Clone)]
 pub struct DecoderKind {
@@ -70,12 +73,8 @@ impl DecoderKind {
         Self { version, ..self }
     }
 
-    /// A decoder for `code`, and its options in one spelling.
-    pub(crate) fn build(
-        &self,
-        code: &Code,
-        mut options: Options,
-    ) -> Result<(Box<dyn Decoder>, Map<String, Value>), InputError> {
+    /// A decoder for `code`.
+    pub(crate) fn build(&self, code: &Code, mut options: Options) -> Result<Built, InputError> {
         let decoder = (self.build)(code, &mut options)?;
         Ok((decoder, options.finish()?))
     }

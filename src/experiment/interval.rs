@@ -4,7 +4,7 @@
 const TAIL: f64 = 0.025;
 /// The normal quantile for that tail.
 const Z: f64 = 1.959_963_984_540_054;
-/// With more events than this, and more non-events, Wilson's interval is as good as the exact one.
+/// With more events than this, and more non-events, Wilson's interval is within 1% of the exact one.
 const FEW: u64 = 1000;
 
 /// The interval for `events` out of a positive number of `trials`: Clopper and Pearson's while
@@ -20,7 +20,7 @@ pub(super) fn interval(events: u64, trials: u64) -> (f64, f64) {
     };
     match events {
         0 => (0.0, -libm::expm1(libm::log(TAIL) / n)),
-        ..=FEW => (rate_at(events - 1, n, 1.0 - TAIL), rate_at(events, n, TAIL)),
+        1..=FEW => (rate_at(events - 1, n, 1.0 - TAIL), rate_at(events, n, TAIL)),
         _ => (wilson(x - 0.5, -1.0), wilson(x + 0.5, 1.0)),
     }
 }
@@ -79,9 +79,10 @@ mod tests {
     fn the_two_methods_meet() {
         for trials in [2002, 10_000, 1 << 40] {
             let (exact, wilson) = (interval(FEW, trials), interval(FEW + 1, trials));
+            let (step, allowed) = (1.0 / trials as f64, 0.01 * (exact.1 - exact.0));
             assert!(
-                (wilson.0 / exact.0 - 1.001).abs() < 3e-4
-                    && (wilson.1 / exact.1 - 1.001).abs() < 3e-4
+                (wilson.0 - step - exact.0).abs() < allowed
+                    && (wilson.1 - step - exact.1).abs() < allowed
             );
         }
     }

@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::kernels::WordField;
+use super::kernels::{Product, WordField};
 use super::ring::{LinearMap, Ring};
 use super::{Field, Kernel, Symbol, modulus};
 use crate::input::{InputError, within_limit};
@@ -131,7 +131,7 @@ impl Extension {
     #[inline]
     pub fn add_scaled(self, target: &mut [u64], source: &[u64], factor: &[u64]) {
         if let Some(word) = &self.0.word {
-            return word.add_scaled(target, source, factor[0]);
+            return word.apply(target, Product::AddScaled(source, factor[0]));
         }
         let map = self.0.ring.multiplier(factor);
         for (sum, a) in target.chunks_exact_mut(self.width()).zip(source.chunks_exact(self.width()))
@@ -151,7 +151,7 @@ impl Extension {
     /// `vector` ·= `factor`.
     pub fn scale(self, vector: &mut [u64], factor: &[u64]) {
         match &self.0.word {
-            Some(word) => word.scale(vector, factor[0]),
+            Some(word) => word.apply(vector, Product::Scale(factor[0])),
             None => self.map(vector, &self.0.ring.multiplier(factor)),
         }
     }
@@ -177,7 +177,7 @@ impl Extension {
         let ring = &self.0.ring;
         let map = || ring.substitution(&ring.frobenius(&ring.monomial(1)));
         match &self.0.word {
-            Some(word) => word.square(vector),
+            Some(word) => word.apply(vector, Product::Square),
             None => self.map(vector, self.0.frobenius.get_or_init(map)),
         }
     }
@@ -266,6 +266,13 @@ mod tests {
             let symbols: Vec<_> = field.packing().symbols(&product, e.degree()).collect();
             prop_assert_eq!(symbols, long_product(e, &a, &b));
             prop_assert_eq!(e.inverse(&a).map(|inverse| e.mul(&a, &inverse)), (!is_zero(&a)).then(|| e.monomial(0)));
+
+            // A vector takes wider instructions than one element does.
+            let (mut sums, mut scaled) = (b.repeat(11), a.repeat(11));
+            e.subtract_scaled(&mut sums, &scaled, &b);
+            e.scale(&mut scaled, &b);
+            field.add_scaled(&mut sums, &scaled, 1);
+            prop_assert_eq!((sums, scaled), (b.repeat(11), product.repeat(11)));
 
             let mut conjugate = a.clone();
             e.frobenius(&mut conjugate);

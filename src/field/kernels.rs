@@ -15,7 +15,7 @@ use super::Symbol;
 use super::arithmetic::Arithmetic;
 use crate::input::{InputError, suggest};
 pub(crate) use bits::Clearing;
-pub(super) use word_field::WordField;
+pub(super) use word_field::{Product, WordField};
 
 /// The environment variable that overrides the choice of kernel.
 const OVERRIDE: &str = "RLNC_SIM_KERNEL";

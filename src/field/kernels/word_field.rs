@@ -2,17 +2,54 @@
 
 use super::{Kernel, Level};
 
-/// The constants of Barrett's reduction, for the modulus shifted up to degree 64.
+/// Arithmetic on vectors of such elements.
 pub(in crate::field) struct WordField {
     kernel: Kernel,
-    /// 64 − m.
-    slack: u32,
-    /// The shifted modulus without its top term.
-    tail: u64,
-    /// x^128 divided by the shifted modulus, without its top term.
-    reciprocal: u64,
+    barrett: Barrett,
     /// The square root of x.
     root: u64,
+}
+
+/// The constants of Barrett's reduction, for the modulus shifted up to degree 64.
+#[derive(Clone, Copy)]
+pub(super) struct Barrett {
+    /// 64 − m.
+    pub slack: u32,
+    /// The shifted modulus without its top term.
+    pub tail: u64,
+    /// x^128 divided by the shifted modulus, without its top term.
+    pub reciprocal: u64,
+}
+
+/// What to do to each element of a vector.
+#[derive(Clone, Copy)]
+pub(in crate::field) enum Product<'a> {
+    /// Add its partner in another vector, times a factor.
+    AddScaled(&'a [u64], u64),
+    Scale(u64),
+    Square,
+}
+
+impl Barrett {
+    /// Applies `product` to one element after another.
+    #[inline(always)]
+    pub fn products(
+        self,
+        vector: &mut [u64],
+        product: Product<'_>,
+        carryless: impl Fn(u64, u64) -> [u64; 2],
+    ) {
+        for (i, word) in vector.iter_mut().enumerate() {
+            let (a, b, c) = match product {
+                Product::AddScaled(source, factor) => (*word, source[i], factor),
+                Product::Scale(factor) => (0, *word, factor),
+                Product::Square => (0, *word, *word),
+            };
+            let [low, high] = carryless(b, c << self.slack);
+            let quotient = high ^ carryless(high, self.reciprocal)[1];
+            *word = a ^ ((low ^ carryless(quotient, self.tail)[0]) >> self.slack);
+        }
+    }
 }
 
 impl WordField {
@@ -25,67 +62,35 @@ impl WordField {
             let top = rest >> 63;
             (rest, reciprocal) = ((rest << 1) ^ (tail * top), (reciprocal << 1) | top);
         }
-        let mut field = Self { kernel, slack, tail, reciprocal, root: 0 };
-        let mut root = [2];
-        (1..degree).for_each(|_| field.square(&mut root));
-        field.root = if degree > 1 { root[0] } else { 0 };
-        field
+        let (barrett, mut root) =
+            (Barrett { slack, tail, reciprocal }, [if degree > 1 { 2 } else { 0 }]);
+        (1..degree).for_each(|_| barrett.products(&mut root, Product::Square, carryless));
+        Self { kernel, barrett, root: root[0] }
     }
 
+    /// Applies `product` to each element of `vector`.
     #[inline]
-    pub fn add_scaled(&self, target: &mut [u64], source: &[u64], factor: u64) {
-        self.products(target, |i, old| (old, source[i], factor));
-    }
-
-    pub fn scale(&self, vector: &mut [u64], factor: u64) {
-        self.products(vector, |_, old| (0, old, factor));
-    }
-
-    pub fn square(&self, vector: &mut [u64]) {
-        self.products(vector, |_, old| (0, old, old));
+    pub fn apply(&self, vector: &mut [u64], product: Product<'_>) {
+        match self.kernel.0 {
+            Level::Portable => self.barrett.products(vector, product, carryless),
+            #[cfg(target_arch = "x86_64")]
+            Level::X86(features) => features.products(self.barrett, vector, product),
+        }
     }
 
     /// If a = e(x²) + x·o(x²), then √a = e(x) + √x·o(x).
     pub fn square_root(&self, vector: &mut [u64]) {
-        self.products(
-            vector,
-            #[inline(always)]
-            |_, old| (even_bits(old), even_bits(old >> 1), self.root),
-        );
-    }
-
-    /// Sets each word to a + b · c, where `operands` gives (a, b, c) from its index and value.
-    #[inline(always)]
-    fn products(&self, vector: &mut [u64], operands: impl Fn(usize, u64) -> (u64, u64, u64)) {
-        match self.kernel.0 {
-            Level::Portable => self.products_by(vector, operands, carryless),
-            #[cfg(target_arch = "x86_64")]
-            Level::X86(features) => features.run(
+        let mut odd = [0; 32];
+        for batch in vector.chunks_mut(odd.len()) {
+            self.kernel.run(
                 #[inline(always)]
                 || {
-                    self.products_by(
-                        vector,
-                        operands,
-                        #[inline(always)]
-                        |a, b| features.carryless(a, b),
-                    )
+                    for (word, odd) in batch.iter_mut().zip(&mut odd) {
+                        (*word, *odd) = (even_bits(*word), even_bits(*word >> 1));
+                    }
                 },
-            ),
-        }
-    }
-
-    #[inline(always)]
-    fn products_by(
-        &self,
-        vector: &mut [u64],
-        operands: impl Fn(usize, u64) -> (u64, u64, u64),
-        carryless: impl Fn(u64, u64) -> [u64; 2],
-    ) {
-        for (i, word) in vector.iter_mut().enumerate() {
-            let (a, b, c) = operands(i, *word);
-            let [low, high] = carryless(b, c << self.slack);
-            let quotient = high ^ carryless(high, self.reciprocal)[1];
-            *word = a ^ ((low ^ carryless(quotient, self.tail)[0]) >> self.slack);
+            );
+            self.apply(batch, Product::AddScaled(&odd, self.root));
         }
     }
 
@@ -96,8 +101,9 @@ impl WordField {
         }
         // Each pair (r, s) has r ≡ s · a. The first step takes off the top term of the modulus,
         // which may lie outside the word.
-        let gap = 64 - self.slack - a.ilog2();
-        let modulus = (self.tail >> self.slack) | (1u64 << (63 - self.slack) << 1);
+        let Barrett { slack, tail, .. } = self.barrett;
+        let gap = 64 - slack - a.ilog2();
+        let modulus = (tail >> slack) | (1u64 << (63 - slack) << 1);
         let (mut high, mut low) = ((modulus ^ (a << gap), 1u64 << gap), (a, 1));
         while high.0 > 1 {
             (high, low) = std::hint::select_unpredictable(high.0 < low.0, (low, high), (high, low));

@@ -1,5 +1,6 @@
 //! The x86-64 kernels, and the run-time detection that makes them safe to call.
 
+mod carryless;
 mod elimination;
 mod multipliers;
 mod register;
@@ -9,6 +10,7 @@ use std::arch::is_x86_feature_detected as detected;
 use std::arch::x86_64::{_mm_clmulepi64_si128, _mm_cvtsi64_si128};
 
 use super::RowKernel;
+use super::word_field::{Barrett, Product};
 use crate::field::arithmetic::Arithmetic;
 use elimination::Avx512;
 use multipliers::{Affine, AffinePairs, Mask, Nibbles};
@@ -36,7 +38,8 @@ impl Features {
             && detected!("avx512bw")
             && detected!("avx512dq")
             && detected!("avx512vl");
-        [(Tier::Avx2, avx2), (Tier::Avx512, avx512), (Tier::Gfni, detected!("gfni"))]
+        let gfni = detected!("gfni") && detected!("vpclmulqdq");
+        [(Tier::Avx2, avx2), (Tier::Avx512, avx512), (Tier::Gfni, gfni)]
             .into_iter()
             .map_while(|(tier, present)| present.then_some(Self(tier)))
     }
@@ -74,9 +77,29 @@ impl Features {
         (self.0 >= Tier::Avx512).then(|| unsafe { Avx512::new() })
     }
 
+    /// Applies `product` to each element of a `vector` over F_{2^m}.
+    #[inline]
+    pub fn products(self, barrett: Barrett, vector: &mut [u64], product: Product<'_>) {
+        if self.0 == Tier::Gfni && vector.len() > 2 {
+            // SAFETY: this tier includes AVX-512 and VPCLMULQDQ.
+            return unsafe { carryless::products(barrett, vector, product) };
+        }
+        self.run(
+            #[inline(always)]
+            || {
+                barrett.products(
+                    vector,
+                    product,
+                    #[inline(always)]
+                    |a, b| self.carryless(a, b),
+                )
+            },
+        );
+    }
+
     /// The product of two polynomials over F_2, low word first.
     #[inline(always)]
-    pub fn carryless(self, a: u64, b: u64) -> [u64; 2] {
+    fn carryless(self, a: u64, b: u64) -> [u64; 2] {
         // SAFETY: every tier includes PCLMULQDQ.
         bytemuck::cast(unsafe {
             _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64))
