@@ -1,24 +1,19 @@
 //! A decoder that is another program, speaking JSON lines on its standard input and output.
 
-use std::collections::VecDeque;
-use std::io::{self, BufRead, BufReader, Read, Write};
+mod process;
+
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::process::Command;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread;
 use std::time::Duration;
 
-use super::protocol::{self, Case, CodeKeys, MAX_LINE_BYTES};
+use super::protocol::{self, Case, CodeKeys};
 use super::{Decoder, Failure};
 use crate::code::Code;
 use crate::random::Random;
 use crate::subspace::Subspace;
-
-/// How much of the end of a program's error output is kept.
-const KEPT_BYTES: usize = 8 << 10;
-/// How long a program gets to finish its error output, or to exit once its input is closed.
-const GRACE: Duration = Duration::from_millis(500);
+use process::Process;
 
 /// A command, and the processes that run it. A process outlives the point of a sweep that started
 /// it, so there are never more than there are workers.
@@ -56,32 +51,9 @@ impl Program {
     fn start(&self) -> io::Result<Process> {
         let directory = std::path::absolute(self.directory.join("."))?;
         let name = Path::new(&self.command[0]);
-        let mut child = Command::new(if name.components().count() > 1 {
-            directory.join(name)
-        } else {
-            name.into()
-        })
-        .args(&self.command[1..])
-        .current_dir(directory)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()?;
-        let (Some(input), Some(output), Some(errors)) =
-            (child.stdin.take(), child.stdout.take(), child.stderr.take())
-        else {
-            return Err(io::Error::other("it has no pipes"));
-        };
-        let ((questions, asked), (answered, answers), (alive, silenced)) =
-            (mpsc::channel(), mpsc::channel(), mpsc::channel());
-        let complaints = Arc::new(Mutex::default());
-        let kept = Arc::clone(&complaints);
-        thread::spawn(move || converse(input, output, &asked, &answered));
-        thread::spawn(move || {
-            listen(errors, &kept);
-            drop::<Sender<()>>(alive);
-        });
-        Ok(Process { child, questions: Some(questions), answers, complaints, silenced })
+        let program =
+            if name.components().count() > 1 { directory.join(name) } else { name.into() };
+        Process::start(Command::new(program).args(&self.command[1..]).current_dir(directory))
     }
 }
 
@@ -123,102 +95,5 @@ impl Decoder for External {
                 Err(Failure::Broken(format!("`{}` {cause}{}", name(), process.last_words())))
             }
         }
-    }
-}
-
-#[derive(Debug)]
-struct Process {
-    child: Child,
-    /// Dropping this closes the program's input.
-    questions: Option<Sender<String>>,
-    answers: Receiver<Result<String, &'static str>>,
-    complaints: Arc<Mutex<VecDeque<u8>>>,
-    /// Disconnects when the program closes its error output.
-    silenced: Receiver<()>,
-}
-
-impl Process {
-    fn ask(&mut self, question: String, timeout: Duration) -> Result<String, String> {
-        // If the conversation has ended, the wait below says so.
-        let _ = self.questions.as_ref().map(|questions| questions.send(question));
-        match self.answers.recv_timeout(timeout) {
-            Ok(answer) => answer.map_err(str::to_owned),
-            Err(mpsc::RecvTimeoutError::Timeout) => Err(format!(
-                "timed out: no answer in {} s\n  help: flush after each line, or raise its `timeout`",
-                timeout.as_secs_f64()
-            )),
-            Err(mpsc::RecvTimeoutError::Disconnected) => Err(match self.close() {
-                Some(status) => format!("ended without an answer ({status})"),
-                None => "closed its output without an answer".to_owned(),
-            }),
-        }
-    }
-
-    /// Closes the program's input, and gives it a moment to exit.
-    fn close(&mut self) -> Option<std::process::ExitStatus> {
-        const POLLS: u32 = 100;
-        self.questions = None;
-        (0..POLLS).find_map(|_| {
-            self.child.try_wait().ok().flatten().or_else(|| {
-                thread::sleep(GRACE / POLLS);
-                None
-            })
-        })
-    }
-
-    /// Stops the program, and gives the end of its error output.
-    fn last_words(mut self) -> String {
-        let _ = self.child.kill();
-        let _ = self.silenced.recv_timeout(GRACE);
-        let mut bytes = self.complaints.lock().unwrap_or_else(PoisonError::into_inner);
-        match String::from_utf8_lossy(bytes.make_contiguous()).trim_end() {
-            "" => String::new(),
-            text => format!("\nits error output:\n{text}"),
-        }
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        if self.close().is_none() {
-            let _ = self.child.kill();
-            let _ = self.child.wait();
-        }
-    }
-}
-
-/// Writes each question and reads its answer. Either can block for ever, hence the thread.
-fn converse(
-    mut input: ChildStdin,
-    output: ChildStdout,
-    questions: &Receiver<String>,
-    answers: &Sender<Result<String, &'static str>>,
-) -> io::Result<()> {
-    let mut output = BufReader::new(output);
-    for question in questions {
-        input.write_all(question.as_bytes())?;
-        let mut line = Vec::new();
-        while line.trim_ascii().is_empty() {
-            if output.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? == 0 {
-                return Ok(());
-            }
-        }
-        let line = String::from_utf8_lossy(&line).into_owned();
-        // A spare answer would be taken for the next case's, and counted as wrong.
-        let spare = line.starts_with('{') && !output.buffer().trim_ascii().is_empty();
-        let _ =
-            answers.send(if spare { Err("wrote more than one line for a case") } else { Ok(line) });
-    }
-    Ok(())
-}
-
-/// Keeps the end of the error output, and keeps its pipe from filling.
-fn listen(mut errors: ChildStderr, kept: &Mutex<VecDeque<u8>>) {
-    let mut buffer = [0; 4096];
-    while let Ok(count @ 1..) = errors.read(&mut buffer) {
-        let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
-        kept.extend(&buffer[..count]);
-        let excess = kept.len().saturating_sub(KEPT_BYTES);
-        kept.drain(..excess);
     }
 }

@@ -13,6 +13,8 @@ use crate::subspace::{Ambient, Subspace};
 pub(crate) const MAX_LINE_BYTES: u64 = 32 << 20;
 /// The most rows in a line.
 const MAX_ROWS: usize = 1 << 16;
+/// The most values in a line, and the most lists and keys. In memory each takes far more than its text.
+const MAX_PARTS: (usize, usize) = (8_000_000, 1_000_000);
 
 /// The keys that name a code, in a case as in a scenario's scheme.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -83,6 +85,9 @@ fn span(ambient: Ambient, rows: &[Vec<Whole>]) -> Result<Subspace, InputError> {
 }
 
 fn parse(line: &str) -> Result<Value, InputError> {
+    let count = |marks: &[u8]| line.bytes().filter(|byte| marks.contains(byte)).count();
+    within_limit("the number of values in the line", count(b","), MAX_PARTS.0)?;
+    within_limit("the number of lists and keys in the line", count(b"[{:"), MAX_PARTS.1)?;
     serde_json::from_str(line).map_err(|error| {
         let cause = error.to_string().replace("at line 1 column", "at column");
         InputError::new(format!("invalid JSON: {cause}"))
@@ -120,7 +125,7 @@ impl Case {
         if let Some((key, known)) =
             keys.filter_map(|key| Some((key, crate::input::slip_for(key, &KEYS)?))).next()
         {
-            return Err(InputError::new(format!("unknown key `{key}`"))
+            return Err(InputError::unknown_key(key)
                 .hint(format!("did you mean `{known}`?"))
                 .under("code"));
         }
