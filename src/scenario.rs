@@ -3,10 +3,10 @@
 mod adversaries;
 mod check;
 mod keys;
+mod layout;
 mod links;
 mod network;
 mod plan;
-mod range;
 mod resolver;
 mod schemes;
 mod settings;
@@ -17,10 +17,10 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use crate::input::{Document, InputError, Origin, Text};
-pub(crate) use plan::{Contender, Goal, Map, Plan, Scheme};
+pub(crate) use plan::{Contender, Goal, MAX_ROWS, Map, Plan, Scheme};
 pub(crate) use resolver::Resolver;
-pub(crate) use settings::{Settings, digest};
-pub(crate) use sweep::Sweep;
+pub(crate) use settings::{Settings, digest, escape, unescape};
+pub(crate) use sweep::{MAX_POINTS, Sweep};
 
 /// The largest scenario file.
 const MAX_BYTES: u64 = 1 << 20;
@@ -33,8 +33,10 @@ pub struct Scenario {
     sweep: Option<Value>,
     /// The folder that paths are relative to.
     directory: PathBuf,
-    /// The keys that were overridden.
-    overridden: Vec<String>,
+    /// The path and the value of each override.
+    overridden: Vec<(String, Value)>,
+    /// The flag, the key and the values of each `--set sweep.KEY=VALUES`.
+    swept_by_flag: Vec<(String, String, Value)>,
 }
 
 impl Scenario {
@@ -52,7 +54,13 @@ impl Scenario {
     fn new(text: Text, directory: &Path) -> Result<Self, InputError> {
         let mut document = Document::parse(text)?;
         let sweep = document.remove("sweep");
-        Ok(Self { document, sweep, directory: directory.to_owned(), overridden: Vec::new() })
+        Ok(Self {
+            document,
+            sweep,
+            directory: directory.to_owned(),
+            overridden: Vec::new(),
+            swept_by_flag: Vec::new(),
+        })
     }
 
     /// Overrides a dotted key, such as `network.loss` or `scheme.0.k`, as `--set` does. The value
@@ -64,19 +72,21 @@ impl Scenario {
     /// The same, on behalf of a `flag` that errors will name.
     pub(crate) fn set_by(&mut self, flag: &str, key: &str, value: &str) -> Result<(), InputError> {
         let value = Document::parse_value(value).map_err(|error| error.under(key).at(flag))?;
-        if let Some(swept) = key.strip_prefix("sweep.") {
-            let table = self.sweep.get_or_insert_with(|| serde_json::json!({}));
-            sweep::replace(table, swept.trim_matches('"'), value);
-            return Ok(());
+        if key == "sweep" {
+            self.sweep = Some(value);
+        } else if let Some(swept) = key.strip_prefix("sweep.") {
+            self.swept_by_flag.push((flag.to_owned(), swept.trim_matches('"').to_owned(), value));
+        } else {
+            let path = self.document.canonical(key).map_err(|error| error.at(flag))?;
+            self.document.set(&path, value.clone(), Origin::Flag(flag.to_owned()))?;
+            self.overridden.push((path, value));
         }
-        self.document.set(key, value, Origin::Flag(flag.to_owned()))?;
-        self.overridden.push(self.document.canonical(key)?);
         Ok(())
     }
 
-    /// Whether the file has a `[sweep]` table.
+    /// Whether anything is swept.
     pub(crate) fn has_sweep(&self) -> bool {
-        self.sweep.is_some()
+        self.sweep.is_some() || !self.swept_by_flag.is_empty()
     }
 
     /// Whether the file at `path` is a scenario rather than a topology.

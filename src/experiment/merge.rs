@@ -1,6 +1,6 @@
 //! The shards of a sweep, added up to the result of one machine.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::results::{self, Results};
@@ -9,10 +9,51 @@ use crate::input::InputError;
 
 /// The most missing shards that an error lists.
 const LISTED: usize = 20;
+const RESUME: &str = "run the same `sweep` command again: it does only what is left";
+
+/// Each shard's file and what it holds, by the shard's index.
+type Shards<'a> = BTreeMap<u64, (&'a Path, Results)>;
 
 /// The whole sweep, if the files at `paths` hold each of its shards once, finished.
 pub(crate) fn merge(paths: &[PathBuf]) -> Result<Results, InputError> {
-    let mut shards = BTreeMap::<u64, (&Path, Results)>::new();
+    let shards = read_all(paths)?;
+    let Some((_, first)) = shards.values().next() else {
+        return Err(InputError::new("no point has run in any of these files").hint(RESUME));
+    };
+    let (grid, count, any_goal) =
+        (first.grid.clone(), first.points[0].shard.count(), first.points[0].goal);
+    let given: BTreeMap<_, _> = shards.iter().map(|(&index, (path, _))| (index, *path)).collect();
+
+    let mut finished = vec![Vec::new(); grid.points];
+    for point in shards.into_values().flat_map(|(_, part)| part.points) {
+        if point.status() != Status::Unfinished {
+            finished[point.index].push(point);
+        }
+    }
+    let mut owed = BTreeSet::new();
+    for (index, parts) in finished.iter_mut().enumerate() {
+        let goal = parts.first().map_or(any_goal, |part| part.goal);
+        if goal.min_failures.is_some() {
+            // After points were added, a finished one may also lie with the shard that had it before.
+            parts.truncate(1);
+            owed.extend(parts.is_empty().then_some(index as u64 % count));
+        } else {
+            let lacks =
+                |shard: &u64| parts.binary_search_by_key(shard, |part| part.shard.index()).is_err();
+            owed.extend((0..count.min(goal.trials).max(1)).filter(lacks));
+        }
+        if owed.len() > LISTED {
+            break;
+        }
+    }
+    if !owed.is_empty() {
+        return Err(incomplete(&owed, count, &given));
+    }
+    Ok(Results { grid, points: finished.into_iter().filter_map(sum).collect() })
+}
+
+fn read_all(paths: &[PathBuf]) -> Result<Shards<'_>, InputError> {
+    let mut shards = Shards::new();
     for path in paths {
         let Some(part) = results::read(path)? else { continue };
         let shard = part.points[0].shard;
@@ -20,54 +61,19 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Results, InputError> {
             check_alike(&part, first, other).map_err(|error| error.at(path.display()))?;
         }
         if let Some((other, _)) = shards.insert(shard.index(), (path, part)) {
-            return Err(InputError::new(format!(
-                "shard {shard} is given twice, also as {}",
-                other.display()
-            ))
-            .hint("name each shard once")
-            .at(path.display()));
+            let cause = format!("shard {shard} is given twice, also as {}", other.display());
+            return Err(InputError::new(cause).hint("name each shard once").at(path.display()));
         }
     }
-    let (_, first) = shards
-        .values()
-        .next()
-        .ok_or_else(|| InputError::new("no point has run in any of these files"))?;
-    let (grid, count, any_goal) =
-        (first.grid.clone(), first.points[0].shard.count(), first.points[0].goal);
+    Ok(shards)
+}
 
-    let mut parts = BTreeMap::<usize, Vec<Point>>::new();
-    let given: BTreeMap<_, _> = shards.iter().map(|(&index, (path, _))| (index, *path)).collect();
-    for point in shards.into_values().flat_map(|(_, part)| part.points) {
-        parts.entry(point.index).or_default().push(point);
-    }
-    let mut points = Vec::new();
-    for index in 0..grid.points {
-        let mut parts = parts.remove(&index).unwrap_or_default();
-        let goal = parts.first().map_or(any_goal, |point| point.goal);
-        parts.retain(|part| part.status() != Status::Unfinished);
-        let owed: Vec<u64> = match goal.min_failures {
-            // After points were added, a finished one may lie with the shard that had it before.
-            Some(_) if !parts.is_empty() => {
-                parts.truncate(1);
-                Vec::new()
-            }
-            Some(_) => vec![index as u64 % count],
-            None => (0..count.min(goal.trials))
-                .filter(|shard| {
-                    parts.binary_search_by_key(shard, |part| part.shard.index()).is_err()
-                })
-                .collect(),
-        };
-        let whole = parts.into_iter().reduce(|mut whole, part| {
-            whole.absorb(part.trials, part.series.into_iter().map(|series| series.tally));
-            whole
-        });
-        match whole.filter(|_| owed.is_empty()) {
-            Some(whole) => points.push(Point { shard: Shard::WHOLE, ..whole }),
-            None => return Err(incomplete(&owed, count, &given)),
-        }
-    }
-    Ok(Results { grid, points })
+fn sum(parts: Vec<Point>) -> Option<Point> {
+    let whole = parts.into_iter().reduce(|mut whole, part| {
+        whole.absorb(part.trials, part.series.into_iter().map(|series| series.tally));
+        whole
+    });
+    whole.map(|whole| Point { shard: Shard::WHOLE, ..whole })
 }
 
 fn check_alike(part: &Results, first: &Results, first_path: &Path) -> Result<(), InputError> {
@@ -86,20 +92,16 @@ fn check_alike(part: &Results, first: &Results, first_path: &Path) -> Result<(),
     Err(InputError::new(format!(
         "this is not of the same sweep as {}: {difference}",
         first_path.display()
-    )))
+    ))
+    .hint("run every shard with the same scenario and flags"))
 }
 
-fn incomplete(owed: &[u64], count: u64, given: &BTreeMap<u64, &Path>) -> InputError {
+fn incomplete(owed: &BTreeSet<u64>, count: u64, given: &BTreeMap<u64, &Path>) -> InputError {
     let describe = |shard: &u64| match given.get(shard) {
         Some(path) => format!("shard {shard}/{count} is unfinished ({})", path.display()),
         None => format!("shard {shard}/{count} is missing"),
     };
-    let more = if owed.len() > LISTED {
-        format!(", and {} more", owed.len() - LISTED)
-    } else {
-        String::new()
-    };
+    let more = if owed.len() > LISTED { ", and more" } else { "" };
     let listed: Vec<_> = owed.iter().take(LISTED).map(describe).collect();
-    InputError::new(format!("{}{more}", listed.join(", ")))
-        .hint("run the same `sweep` command again: it does only what is left")
+    InputError::new(format!("{}{more}", listed.join(", "))).hint(RESUME)
 }

@@ -2,6 +2,7 @@
 //! says what the counts are of.
 
 mod file;
+mod line;
 mod read;
 mod write;
 
@@ -11,7 +12,7 @@ use super::Point;
 use crate::input::InputError;
 pub(crate) use file::ResultsFile;
 pub(crate) use read::read;
-pub(crate) use write::{write_results, write_rows};
+pub(crate) use write::{most_bytes, write_results, write_rows};
 
 /// The version of the file's layout.
 const FORMAT: u64 = 1;

@@ -3,13 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::results::{Grid, Results};
+use super::results::{self, Grid, Results};
 use super::{Control, Error, Point, Shard, Supervisor, engine};
-use crate::input::InputError;
-use crate::scenario::{Resolver, Sweep, digest};
-
-/// The most rows in the results of one sweep.
-const MAX_ROWS: usize = 250_000;
+use crate::input::{InputError, MAX_TABLE_BYTES, within_limit};
+use crate::scenario::{MAX_ROWS, Plan, Resolver, Sweep, digest};
 
 /// One shard of a sweep.
 pub(crate) struct Study {
@@ -31,12 +28,9 @@ impl Study {
             (Vec::new(), Vec::new(), HashMap::new(), String::new());
         for index in 0..sweep.len() {
             let plan = sweep.plan(index, resolver)?;
-            let decoders: usize = plan.schemes.iter().map(|scheme| scheme.decoders.len()).sum();
-            let rows = sweep.len().saturating_mul(
-                decoders * (1 + plan.map.as_ref().map_or(0, |map| map.sinks.len())),
-            );
-            crate::input::within_limit("the number of rows in the results", rows, MAX_ROWS)
-                .map_err(|error| sweep.error(error))?;
+            let values = sweep.keys().zip(sweep.values(index)).filter(|(key, _)| shown(key));
+            let values: Vec<_> = values.map(|(_, value)| value).collect();
+            check_size(&plan, &values, sweep.len()).map_err(|error| sweep.error(error))?;
 
             let fingerprint = plan.settings.fingerprint();
             identity += &format!(
@@ -45,15 +39,9 @@ impl Study {
                 plan.goal.min_failures.unwrap_or(0)
             );
             if let Some(twin) = seen.insert(fingerprint, index) {
-                let cause = format!(
-                    "two points are the same experiment: ({}) and ({})",
-                    sweep.describe(twin),
-                    sweep.describe(index)
-                );
-                return Err(sweep.error(InputError::new(cause).hint("remove the repeated value")));
+                return Err(repeated(sweep, twin, index));
             }
-            let values = sweep.keys().zip(sweep.values(index)).filter(|(key, _)| shown(key));
-            points.push(Point::new(index, values.map(|(_, value)| value).collect(), &plan, shard));
+            points.push(Point::new(index, values, &plan, shard));
             let new: Vec<_> = plan.notes.into_iter().filter(|note| !notes.contains(note)).collect();
             notes.extend(new);
         }
@@ -76,4 +64,25 @@ impl Study {
         };
         engine::run(&mut self.results.points, plan_of, control, supervisor)
     }
+}
+
+/// Refuses a sweep whose file could not be read back, were all its `points` like this one.
+fn check_size(plan: &Plan, values: &[String], points: usize) -> Result<(), InputError> {
+    let rows = plan.rows().saturating_mul(points);
+    within_limit("the number of rows in the results", rows, MAX_ROWS)?;
+    let bytes = results::most_bytes(plan, values).saturating_mul(points as u64);
+    within_limit("the size of the results in MiB", bytes.div_ceil(1 << 20), MAX_TABLE_BYTES >> 20)?;
+    Ok(())
+}
+
+fn repeated(sweep: &Sweep, first: usize, second: usize) -> InputError {
+    let (first, second) = (sweep.describe(first), sweep.describe(second));
+    let cause = format!("two points are the same experiment: ({first}) and ({second})");
+    let hint = match sweep.keys().any(|key| ["trials", "min_failures"].contains(&key)) {
+        true => {
+            "`trials` and `min_failures` only say when to stop; put them in lockstep with a key"
+        }
+        false => "remove the repeated value",
+    };
+    sweep.error(InputError::new(cause).hint(hint))
 }

@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Number, Value};
-use serde_path_to_error::Segment;
+use serde_json::{Map, Value};
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, Text, suggest, within_limit};
+use super::syntax::{convert, syntax_error};
+use super::{InputError, Text, from_value, suggest, within_limit};
 
 /// The most parts of a dotted key; the TOML parser has a like limit on a file's nesting.
 const MAX_KEY_DEPTH: usize = 32;
@@ -35,7 +35,7 @@ pub(crate) enum Origin {
 }
 
 impl Document {
-    /// Parses TOML. Dates, NaN and infinities are refused, since no key takes them.
+    /// Parses TOML.
     pub fn parse(text: Text) -> Result<Self, InputError> {
         check_size(text.content()).map_err(|error| error.at(text.name()))?;
         let table = DeTable::parse(text.content()).map_err(|error| syntax_error(&text, &error))?;
@@ -101,7 +101,8 @@ impl Document {
         }
     }
 
-    fn place(&self, origin: &Origin, error: InputError) -> InputError {
+    /// Gives `error` the place of `origin`.
+    pub fn place(&self, origin: &Origin, error: InputError) -> InputError {
         match origin {
             Origin::Flag(flag) => error.at(flag),
             Origin::Key(key) => match self.offset(key) {
@@ -148,6 +149,11 @@ fn rest_of<'a>(key: &'a str, prefix: &str) -> Option<&'a str> {
 /// The slot that `key` names, made if need be, and its path with indices in place of names.
 fn descend<'a>(mut node: &'a mut Value, key: &str) -> Result<(String, &'a mut Value), InputError> {
     within_limit("the nesting of the key", key.split('.').count(), MAX_KEY_DEPTH)?;
+    if key.split('.').any(|part| part.trim().is_empty()) {
+        return Err(
+            InputError::new("a part of the key is empty").hint("write it as in `network.loss`")
+        );
+    }
     let mut path: Vec<String> = Vec::new();
     for part in key.split('.').map(str::trim) {
         let here = path.join(".");
@@ -184,93 +190,13 @@ fn item_index(items: &[Value], part: &str, list: &str) -> Result<usize, InputErr
     }
     let by_index = part.parse().ok().filter(|&index| index < items.len());
     by_index.or_else(|| items.iter().position(|item| name(item) == Some(part))).ok_or_else(|| {
+        let error = InputError::new(format!("`{list}` has no item `{part}`"));
+        if items.is_empty() {
+            return error.hint("it is empty; add the item to the file");
+        }
         let indices = (0..items.len()).map(|index| index.to_string());
         let names = items.iter().filter_map(name).map(str::to_owned);
-        InputError::new(format!("`{list}` has no item `{part}`; it has {}", items.len()))
-            .hint(suggest(part, indices.chain(names)))
+        let choices = suggest(part, names.chain(indices));
+        error.hint(format!("an index or a name comes after `{list}.`; {choices}"))
     })
-}
-
-fn convert(value: &DeValue<'_>) -> Result<Value, InputError> {
-    Ok(match value {
-        DeValue::String(text) => text.as_ref().into(),
-        DeValue::Boolean(flag) => (*flag).into(),
-        DeValue::Integer(number) => i128::from_str_radix(number.as_str(), number.radix())
-            .ok()
-            .and_then(Number::from_i128)
-            .ok_or_else(|| InputError::new(format!("{number} is over the limit of 64 bits")))?
-            .into(),
-        DeValue::Float(number) => {
-            let parsed: f64 = number.as_str().parse().unwrap_or(f64::NAN);
-            let kind = if parsed.is_nan() { "NaN" } else { "infinite" };
-            Number::from_f64(parsed)
-                .ok_or_else(|| {
-                    InputError::new(format!("{number} is {kind}; give a finite number"))
-                })?
-                .into()
-        }
-        DeValue::Datetime(date) => {
-            return Err(InputError::new(format!("{date} is a date")).hint("put a name in quotes"));
-        }
-        DeValue::Array(items) => items
-            .iter()
-            .enumerate()
-            .map(|(index, item)| convert(item.get_ref()).map_err(|error| error.under(index)))
-            .collect::<Result<_, _>>()?,
-        DeValue::Table(table) => table
-            .iter()
-            .map(|(key, item)| match convert(item.get_ref()) {
-                Ok(item) => Ok((key.get_ref().to_string(), item)),
-                Err(error) => Err(error.under(key.get_ref())),
-            })
-            .collect::<Result<Map<_, _>, _>>()?
-            .into(),
-    })
-}
-
-fn syntax_error(text: &Text, error: &toml::de::Error) -> InputError {
-    let message = error.message();
-    let mut problem = InputError::new(format!("invalid TOML: {message}"));
-    if message.contains("recurs") {
-        problem = InputError::new("the nesting is over the limit of 80 levels");
-    } else if message.contains("escape") || message.contains("unicode") {
-        problem = problem.hint(r"write a path with / or in single quotes: '..\maps\net.gml'");
-    }
-    match error.span() {
-        Some(span) => text.at_offset(span.start, problem),
-        None => problem.at(text.name()),
-    }
-}
-
-/// Reads a typed value from a tree. An error carries the dotted key at fault, and a suggestion if
-/// a name is unknown.
-pub(crate) fn from_value<T: DeserializeOwned>(tree: &Value) -> Result<T, InputError> {
-    serde_path_to_error::deserialize(tree).map_err(|error| {
-        let parts = error.path().iter().rev();
-        parts.fold(reword(&error.inner().to_string()), |problem, part| match part {
-            Segment::Seq { index } => problem.under(index),
-            Segment::Map { key } => problem.under(key),
-            Segment::Enum { .. } | Segment::Unknown => problem,
-        })
-    })
-}
-
-/// Turns serde's words into a user's.
-fn reword(message: &str) -> InputError {
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    let mut unknown = |what: &str| {
-        let word = quoted.next().unwrap_or_default();
-        InputError::new(format!("unknown {what} `{word}`")).hint(suggest(word, &mut quoted))
-    };
-    if message.starts_with("unknown field") {
-        unknown("key")
-    } else if message.starts_with("unknown variant") {
-        unknown("choice")
-    } else {
-        let message = message
-            .split_once("expected struct ")
-            .map_or_else(|| message.to_owned(), |(found, _)| format!("{found}expected a table"));
-        let words = [("missing field", "missing key"), ("f64", "a number"), ("sequence", "list")];
-        InputError::new(words.iter().fold(message, |text, (from, to)| text.replace(from, to)))
-    }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 
 /// The most characters of a faulty line that an error repeats.
 const EXCERPT_CHARS: usize = 90;
+const HELP: &str = "\n  help: ";
+const UNKNOWN_KEY: &str = "unknown key `";
 
 /// Bad input: where it is, what is wrong, and what to try.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -22,6 +24,27 @@ impl InputError {
     /// An error with a cause and no place yet.
     pub fn new(cause: impl fmt::Display) -> Self {
         Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
+    }
+
+    /// The error for a key that its table does not take.
+    pub(crate) fn unknown_key(key: &str) -> Self {
+        Self::new(format!("{UNKNOWN_KEY}{key}`"))
+    }
+
+    /// The key, if this is an [`unknown_key`](Self::unknown_key) error.
+    pub(crate) fn unknown(&self) -> Option<&str> {
+        self.0.cause.strip_prefix(UNKNOWN_KEY)?.strip_suffix('`')
+    }
+
+    /// An error back from its own text, which is all that serde passes up from a nested value.
+    pub(super) fn from_serde(text: &str) -> Self {
+        let (text, hint) = text.split_once(HELP).map_or((text, None), |(a, b)| (a, Some(b)));
+        let mut error = match text.split_once(": ") {
+            Some((key, cause)) if !key.contains(' ') => Self::new(cause).under(key),
+            _ => Self::new(text),
+        };
+        error.0.hint = hint.map(str::to_owned);
+        error
     }
 
     /// Adds advice on what to write instead.
@@ -96,7 +119,7 @@ impl fmt::Display for InputError {
             write!(f, "\n  {excerpt}")?;
         }
         if let Some(hint) = &self.0.hint {
-            write!(f, "\n  help: {hint}")?;
+            write!(f, "{HELP}{hint}")?;
         }
         Ok(())
     }
@@ -122,8 +145,11 @@ where
     T: PartialOrd + fmt::Display,
 {
     if value <= limit {
-        Ok(value)
-    } else {
-        Err(InputError::new(format!("{what} is {value}, over the limit of {limit}")))
+        return Ok(value);
     }
+    // A float such as 1e300 would be written out in full.
+    let digits = value.to_string();
+    let huge = digits.parse::<f64>().ok().filter(|&number| number > 1e20);
+    let shown = huge.map_or(digits, |number| format!("{number:.1e}"));
+    Err(InputError::new(format!("{what} is {shown}, over the limit of {limit}")))
 }

@@ -8,6 +8,8 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
+use super::InputError;
+
 /// Floats hold every whole number up to this one exactly.
 const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
 
@@ -37,7 +39,10 @@ impl<'de> Deserialize<'de> for Whole {
             Some(x) if x > EXACT_FLOATS => {
                 Error::custom(format!("{value} is over the limit of 2^53 for a whole number"))
             }
-            _ => Error::custom(format!("expected a whole number, found {value}")),
+            _ => {
+                let error = InputError::new(format!("expected a whole number, found {value}"));
+                Error::custom(error.hint("write it as in 8 or 1e6, without quotes"))
+            }
         })
     }
 }

@@ -15,7 +15,7 @@ pub(crate) use number::parse_whole;
 use split::{Cells, Splitter};
 
 /// The largest CSV file. Its text and its cells together stay under 2 GB of memory.
-const MAX_BYTES: u64 = 256 << 20;
+pub(crate) const MAX_TABLE_BYTES: u64 = 256 << 20;
 
 /// A header of distinct names, and records that have a cell under each.
 #[derive(Debug)]
@@ -43,7 +43,7 @@ pub(crate) struct Record<'a> {
 impl Table {
     /// Reads a file of at most 256 MiB.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::parse(Text::read(path, MAX_BYTES)?)
+        Self::parse(Text::read(path, MAX_TABLE_BYTES)?)
     }
 
     /// Splits text into cells. Rows in which every cell is blank are left out.

@@ -13,6 +13,9 @@ use crate::decoder::{Decoder, DecoderKind, Options, Program};
 use crate::input::InputError;
 use crate::topology::{Cut, NodeId, Topology, min_cut};
 
+/// The most rows in the results of a run or a sweep.
+pub(crate) const MAX_ROWS: usize = 250_000;
+
 /// One point of a sweep, or the whole of a run.
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -96,6 +99,12 @@ impl Plan {
             Channel::Network(network) => Some((network, self.map.as_ref()?)),
             Channel::Operator(_) => None,
         }
+    }
+
+    /// The rows of its results: for each decoder, one for each sink and one for the multicast.
+    pub fn rows(&self) -> usize {
+        let decoders: usize = self.schemes.iter().map(|scheme| scheme.decoders.len()).sum();
+        decoders.saturating_mul(1 + self.map.as_ref().map_or(0, |map| map.sinks.len()))
     }
 
     /// The resolved scenario as a file.

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 
 use super::keys::{ChannelKeys, ScenarioKeys};
 use super::network::{self, Resolved};
-use super::plan::{Goal, Method, Plan, Scheme};
-use super::{Scenario, Settings, adversaries, check, schemes};
+use super::plan::{Goal, MAX_ROWS, Method, Plan, Scheme};
+use super::{Scenario, Settings, adversaries, check, layout, schemes};
 use crate::channel::{Channel, Operator};
 use crate::decoder::{Program, Registry};
-use crate::input::{InputError, Under, Whole};
+use crate::input::{InputError, Under, Whole, within_limit};
 use crate::topology::Topology;
 
 /// Raised whenever a seeded result of the channels, the codes or the judging may change.
@@ -38,8 +38,11 @@ impl<'a> Resolver<'a> {
 
     /// The plan of `scenario`, leaving any sweep aside.
     pub fn plan(&mut self, scenario: &Scenario) -> Result<Plan, InputError> {
-        let keys = scenario.document.deserialize()?;
-        self.resolve(keys, &scenario.directory).map_err(|error| scenario.document.locate(error))
+        let document = &scenario.document;
+        layout::check_brackets(document.tree())
+            .and_then(|()| document.deserialize())
+            .and_then(|keys| self.resolve(keys, &scenario.directory))
+            .map_err(|error| layout::redirect(document.locate(error), self.registry))
     }
 
     fn resolve(&mut self, mut keys: ScenarioKeys, directory: &Path) -> Result<Plan, InputError> {
@@ -78,7 +81,8 @@ impl<'a> Resolver<'a> {
                 (Channel::Network(network), Some(map), notes, Some(digest))
             }
             (None, None) => {
-                return Err(InputError::new("the scenario needs a [network] or a [channel]"));
+                return Err(InputError::new("the scenario needs a [network] or a [channel]")
+                    .hint("`rlnc-sim init DIR` writes examples of both"));
             }
             (Some(_), Some(_)) => {
                 return Err(InputError::new("a scenario has a [network] or a [channel], not both")
@@ -88,7 +92,9 @@ impl<'a> Resolver<'a> {
         let mut resolved = serde_json::to_value(&keys).map_err(InputError::new)?;
         drop_nulls(&mut resolved);
         let settings = self.settings(resolved.clone(), digest, &schemes);
-        Ok(Plan { seed, goal, channel, map, schemes, resolved, settings, notes })
+        let plan = Plan { seed, goal, channel, map, schemes, resolved, settings, notes };
+        within_limit("the number of rows in the results", plan.rows(), MAX_ROWS)?;
+        Ok(plan)
     }
 
     /// The resolved scenario without what only decides when to stop, and with what it points to.

@@ -17,6 +17,7 @@ use crate::input::{InputError, MAX_FILE_BYTES, Name, Under, within_limit};
 
 /// The most schemes, and the most decoders of one.
 const MAX_ITEMS: usize = 256;
+const MAX_NAME_BYTES: usize = 200;
 const DEFAULT_TIMEOUT_SECONDS: f64 = 60.0;
 
 pub(super) fn resolve(
@@ -149,6 +150,9 @@ fn some<T>(items: &[T], what: &str) -> Result<(), InputError> {
 fn distinct<'a>(names: impl Iterator<Item = &'a String>, what: &str) -> Result<(), InputError> {
     let mut seen = HashSet::new();
     for (index, name) in names.enumerate() {
+        within_limit("the length of the name", name.len(), MAX_NAME_BYTES)
+            .under("name")
+            .under(index)?;
         if name.trim().is_empty() || name.trim() != name || name.contains(char::is_control) {
             let cause = format!(
                 "the name {name:?} is empty, or has a control character or a space at one end"

@@ -34,21 +34,17 @@ impl Settings {
         let (old, new) = (self.entries(), theirs.entries());
         let keys: BTreeSet<_> = old.keys().chain(new.keys()).copied().collect();
         let changed = keys.into_iter().filter(|key| old.get(key) != new.get(key));
-        let shown = |value: Option<&&str>| {
-            value.map_or("not set".to_owned(), |value| format!("{value:.40}"))
+        let shown = |value: Option<&&str>| match value {
+            Some(word) => {
+                format!("{:.40}", unescape(word).unwrap_or_default().escape_debug().to_string())
+            }
+            None => "not set".to_owned(),
         };
-        changed
-            .map(|key| {
-                (
-                    key.to_owned(),
-                    format!(
-                        "`{key}` was {} and is now {}",
-                        shown(old.get(key)),
-                        shown(new.get(key))
-                    ),
-                )
-            })
-            .collect()
+        let describe = |key| {
+            let (was, is) = (shown(old.get(key)), shown(new.get(key)));
+            (str::to_owned(key), format!("`{key}` was {was} and is now {is}"))
+        };
+        changed.map(describe).collect()
     }
 
     fn entries(&self) -> BTreeMap<&str, &str> {
@@ -93,7 +89,8 @@ fn leaf(value: &Value) -> String {
     }
 }
 
-fn escape(text: &str) -> String {
+/// `text` as one word of ASCII that no reader of CSV alters.
+pub(crate) fn escape(text: &str) -> String {
     text.bytes().fold(String::new(), |mut escaped, byte| {
         if byte.is_ascii_alphanumeric() || b"._-/".contains(&byte) {
             escaped.push(byte.into());
@@ -102,4 +99,16 @@ fn escape(text: &str) -> String {
         }
         escaped
     })
+}
+
+/// The text that [`escape`] made `word` of.
+pub(crate) fn unescape(word: &str) -> Option<String> {
+    let mut parts = word.split('~');
+    let mut bytes = parts.next()?.as_bytes().to_vec();
+    for part in parts {
+        let (digits, rest) = part.split_at_checked(2)?;
+        bytes.push(u8::from_str_radix(digits, 16).ok()?);
+        bytes.extend(rest.bytes());
+    }
+    String::from_utf8(bytes).ok()
 }

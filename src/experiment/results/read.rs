@@ -1,85 +1,28 @@
 //! Results from their CSV, which a spreadsheet may have saved again or sorted.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::Path;
-use std::str::FromStr;
 
+use super::line::{Columns, Line, MAX_COUNT};
 use super::{FORMAT, Grid, Results};
-use crate::experiment::point::{Label, Series};
-use crate::experiment::tally::Tally;
-use crate::experiment::{Outcome, Point};
-use crate::input::{Column, InputError, Record, Table};
-use crate::scenario::{Goal, Settings};
-
-/// No count or sum that a run can reach is above these, so adding shards cannot overflow.
-const MAX_COUNT: u64 = 1 << 44;
-const MAX_SUM: u128 = 1 << 108;
+use crate::experiment::Point;
+use crate::input::{Column, InputError, Table};
+use crate::scenario::{Goal, MAX_POINTS, Settings};
 
 /// The results in a file, or `None` if no point in it has run.
 pub(crate) fn read(path: &Path) -> Result<Option<Results>, InputError> {
     let table = Table::read(path)?;
-    let foreign = |error: InputError| {
-        error.hint("this is not a file that `sweep` or `merge` wrote; it is untouched")
-    };
-    let format = table.column("format").map_err(foreign)?;
-    for record in table.records() {
-        if record.whole(format)? != FORMAT {
-            return Err(record.error(
-                InputError::new(format!(
-                    "the results are in format {}, and this version reads format {FORMAT}",
-                    record.text(format)
-                ))
-                .hint("use a newer rlnc-sim"),
-            ));
-        }
-    }
-    let names = [
-        "point",
-        "scheme",
-        "decoder",
-        "sink",
-        "code",
-        "code_q",
-        "code_n",
-        "code_k",
-        "code_dimension",
-        "code_interleave",
-    ];
-    let more = [
-        "trials",
-        "delivered",
-        "failed",
-        "wrong",
-        "decode_us",
-        "shard",
-        "fingerprint",
-        "state",
-        "settings",
-    ];
-    let columns =
-        names.into_iter().chain(more).map(|name| Ok((name, table.column(name).map_err(foreign)?)));
-    let columns: HashMap<_, _> = columns.collect::<Result<_, InputError>>()?;
-    let keys: Vec<_> = table
-        .headers()
-        .iter()
-        .take_while(|name| *name != "scheme")
-        .filter(|name| *name != "point")
-        .cloned()
-        .collect();
+    check_format(&table)?;
+    let columns = Columns::of(&table).map_err(foreign)?;
+    // R and pandas put a column without a name in front.
+    let leading = table.headers().iter().take_while(|name| *name != "scheme");
+    let keys: Vec<_> =
+        leading.filter(|name| !["", "point"].contains(&name.as_str())).cloned().collect();
     let swept = keys.iter().map(|key| table.column(key)).collect::<Result<Vec<_>, _>>()?;
 
     let mut by_point = BTreeMap::<u64, Vec<Line<'_>>>::new();
-    for record in table.records() {
-        let state = record
-            .text(columns["state"])
-            .split(' ')
-            .filter_map(|word| word.split_once('='))
-            .collect();
-        by_point.entry(record.whole(columns["point"])?).or_default().push(Line {
-            record,
-            columns: &columns,
-            state,
-        });
+    for line in table.records().map(|record| Line::new(record, &columns)) {
+        by_point.entry(line.whole("point")?).or_default().push(line);
     }
     let mut results: Option<Results> = None;
     for (index, lines) in by_point {
@@ -92,7 +35,7 @@ pub(crate) fn read(path: &Path) -> Result<Option<Results>, InputError> {
         let results =
             results.get_or_insert_with(|| Results { grid: grid.clone(), points: Vec::new() });
         if results.grid != grid
-            || point.index >= grid.points
+            || !(point.index < grid.points && grid.points <= MAX_POINTS)
             || results.points.first().is_some_and(|first| first.shard != point.shard)
         {
             return Err(lines[0].damaged("it belongs to another sweep or shard than other lines"));
@@ -100,6 +43,23 @@ pub(crate) fn read(path: &Path) -> Result<Option<Results>, InputError> {
         results.points.push(point);
     }
     Ok(results)
+}
+
+fn foreign(error: InputError) -> InputError {
+    error.hint("this is not a file that `sweep` or `merge` wrote; it is untouched")
+}
+
+fn check_format(table: &Table) -> Result<(), InputError> {
+    let column = table.column("format").map_err(foreign)?;
+    for record in table.records() {
+        let format = record.whole(column).map_err(foreign)?;
+        if format != FORMAT {
+            let cause =
+                format!("the results are in format {format}, and this version reads {FORMAT}");
+            return Err(record.error(InputError::new(cause).hint("use a newer rlnc-sim")));
+        }
+    }
+    Ok(())
 }
 
 fn point(index: usize, lines: &[Line<'_>], swept: &[Column]) -> Result<Point, InputError> {
@@ -145,84 +105,4 @@ fn point(index: usize, lines: &[Line<'_>], swept: &[Column]) -> Result<Point, In
         trials,
         series: lines.iter().map(|(_, line)| line.series()).collect::<Result<_, _>>()?,
     })
-}
-
-struct Line<'a> {
-    record: Record<'a>,
-    columns: &'a HashMap<&'static str, Column>,
-    state: Vec<(&'a str, &'a str)>,
-}
-
-impl Line<'_> {
-    fn text(&self, column: &str) -> &str {
-        self.record.text(self.columns[column])
-    }
-
-    fn whole(&self, column: &str) -> Result<u64, InputError> {
-        self.record.whole(self.columns[column])
-    }
-
-    /// A word of the `state` column.
-    fn stored<T: FromStr>(&self, name: &str) -> Result<T, InputError> {
-        let word = self.state.iter().find(|(key, _)| *key == name);
-        word.and_then(|(_, value)| value.parse().ok())
-            .ok_or_else(|| self.damaged(&format!("its state lacks `{name}`")))
-    }
-
-    fn list(&self, name: &str) -> Result<Vec<u64>, InputError> {
-        let numbers = self.stored::<String>(name)?;
-        let numbers = numbers
-            .split_terminator(':')
-            .map(|number| number.parse().ok().filter(|&number| number <= MAX_COUNT));
-        numbers
-            .collect::<Option<_>>()
-            .ok_or_else(|| self.damaged(&format!("`{name}` in its state is not a list of counts")))
-    }
-
-    fn damaged(&self, cause: &str) -> InputError {
-        self.record.error(
-            InputError::new(format!("this line has been changed or cut: {cause}"))
-                .hint("the file is untouched"),
-        )
-    }
-
-    fn series(&self) -> Result<Series, InputError> {
-        let outcomes = self
-            .list("outcomes")?
-            .try_into()
-            .map_err(|_| self.damaged("its state lacks an outcome"))?;
-        let mut tally = Tally { outcomes, first_failures: self.list("first")?, ..Tally::default() };
-        for (name, sum) in tally.sums.named() {
-            *sum = Some(self.stored(name)?)
-                .filter(|&sum| sum <= MAX_SUM)
-                .ok_or_else(|| self.damaged("a sum is too large"))?;
-        }
-        let microseconds = self.record.number(self.columns["decode_us"])?.unwrap_or(0.0);
-        tally.nanoseconds =
-            ((microseconds * 1000.0 * tally.sums.receptions as f64).round() as u128).min(MAX_SUM);
-        let wrong = tally.count(Outcome::Wrong);
-        let counts = [tally.count(Outcome::Delivered), tally.missed() - wrong, wrong];
-        if counts != [self.whole("delivered")?, self.whole("failed")?, self.whole("wrong")?]
-            || counts == [0; 3]
-        {
-            return Err(self.damaged("its counts do not match its state"));
-        }
-        let label = Label {
-            scheme: self.text("scheme").to_owned(),
-            decoder: self.text("decoder").to_owned(),
-            sink: Some(self.text("sink").to_owned()).filter(|sink| !sink.is_empty()),
-            code: self.text("code").to_owned(),
-            sizes: [
-                self.whole("code_q")?,
-                self.whole("code_n")?,
-                self.whole("code_k")?,
-                self.whole("code_dimension")?,
-                self.whole("code_interleave")?,
-            ],
-            rate: self.stored("rate")?,
-            bits: self.stored("bits")?,
-            capacity: self.stored("capacity")?,
-        };
-        Ok(Series { label, tally })
-    }
 }

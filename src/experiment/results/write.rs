@@ -8,9 +8,26 @@ use super::{FORMAT, Grid};
 use crate::experiment::point::Series;
 use crate::experiment::{Point, Row};
 use crate::input::guard;
+use crate::scenario::{Plan, escape};
 
 /// The columns that follow those of a [`Row`] in a sweep's file.
 const STORAGE: [&str; 6] = ["stopped", "format", "shard", "fingerprint", "state", "settings"];
+
+/// The length of a line without its names and values, when its counts are large.
+const LINE_BYTES: usize = 750;
+
+/// About the most that the lines of a point take up.
+pub(crate) fn most_bytes(plan: &Plan, values: &[String]) -> u64 {
+    fn longest<'a>(names: impl Iterator<Item = &'a String>) -> usize {
+        names.map(|name| name.len() + escape(name).len()).max().unwrap_or(0)
+    }
+    let decoders = plan.schemes.iter().flat_map(|scheme| &scheme.decoders);
+    let names = longest(plan.schemes.iter().map(|scheme| &scheme.name))
+        + longest(decoders.map(|decoder| &decoder.name))
+        + longest(plan.map.iter().flat_map(|map| &map.sinks));
+    let line = LINE_BYTES + names + values.iter().map(String::len).sum::<usize>();
+    plan.rows() as u64 * line as u64 + plan.settings.to_string().len() as u64
+}
 
 /// Writes `rows` under one header.
 pub(crate) fn write_rows(out: impl Write, rows: &[Row]) -> io::Result<()> {
@@ -70,25 +87,30 @@ fn write_line(
     })
 }
 
-/// The exact numbers that a row is computed from, as words `name=number`. Being text, they pass
-/// through a spreadsheet without being rounded.
+/// What a row is computed from, as words `name=value`. Being ASCII text, they pass through a
+/// spreadsheet that rounds numbers, takes a name for a date or loses its Greek letters.
 fn state(grid: &Grid, point: &Point, index: usize, Series { label, tally }: &Series) -> String {
-    let sums = tally.sums.clone().named().map(|(name, sum)| format!("{name}={sum}")).join(" ");
     let list = |numbers: &[u64]| numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(":");
-    format!(
-        "sweep={} points={} goal={} min_failures={} row={index} rows={} trials={} outcomes={} first={} {sums} rate={} bits={} capacity={}",
-        grid.fingerprint,
-        grid.points,
-        point.goal.trials,
-        point.goal.min_failures.unwrap_or(0),
-        point.series.len(),
-        point.trials,
-        list(&tally.outcomes),
-        list(&tally.first_failures),
-        label.rate,
-        label.bits,
-        label.capacity,
-    )
+    let words = [
+        ("sweep", grid.fingerprint.clone()),
+        ("points", grid.points.to_string()),
+        ("goal", point.goal.trials.to_string()),
+        ("min_failures", point.goal.min_failures.unwrap_or(0).to_string()),
+        ("row", index.to_string()),
+        ("rows", point.series.len().to_string()),
+        ("scheme", escape(&label.scheme)),
+        ("decoder", escape(&label.decoder)),
+        ("sink", escape(label.sink.as_deref().unwrap_or_default())),
+        ("rate", label.rate.to_string()),
+        ("bits", label.bits.to_string()),
+        ("capacity", label.capacity.to_string()),
+        ("trials", point.trials.to_string()),
+        ("outcomes", list(&tally.outcomes)),
+        ("first", list(&tally.first_failures)),
+    ];
+    let sums = tally.sums.clone().named().map(|(name, sum)| (name, sum.to_string()));
+    let words = words.into_iter().chain(sums).map(|(name, value)| format!("{name}={value}"));
+    words.collect::<Vec<_>>().join(" ")
 }
 
 fn fields(row: &Row) -> impl Iterator<Item = (String, Value)> + use<> {
