@@ -28,7 +28,7 @@ pub(super) fn execute(args: &Args, registry: &Registry) -> Result<(), Failure> {
     })?;
     if scenario.has_sweep() {
         note(format_args!(
-            "note: the sweep has {} points, which `sweep --dry-run` lists",
+            "note: [sweep] is left out; its {} points are valid, and `sweep --dry-run` lists them",
             sweep.len()
         ));
     }

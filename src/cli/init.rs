@@ -51,14 +51,14 @@ pub(super) fn execute(args: &Args) -> Result<(), Failure> {
     if args.folder.exists() && !args.folder.is_dir() {
         return Err(InputError::new("this is not a folder").at(args.folder.display()).into());
     }
-    let changed = files
-        .iter()
-        .find(|(path, content)| path.exists() && fs::read(path).ok().as_deref() != Some(content));
+    let changed = files.iter().find(|(path, content)| {
+        path.symlink_metadata().is_ok() && fs::read(path).ok().as_deref() != Some(content)
+    });
     if let Some((path, _)) = changed {
         let error = InputError::new("this file exists with other content, so nothing was written");
         return Err(error.hint("choose a new folder").at(path.display()).into());
     }
-    for (path, content) in &files {
+    for (path, content) in files.iter().filter(|(path, _)| !path.exists()) {
         let written = path
             .parent()
             .map_or(Ok(()), fs::create_dir_all)
@@ -66,7 +66,7 @@ pub(super) fn execute(args: &Args) -> Result<(), Failure> {
         written.map_err(|error| Failure::writing(path, &error))?;
     }
     note(format_args!(
-        "wrote {} files; in {}, try `rlnc-sim run scenarios/butterfly.toml`",
+        "{} example files are in {}; there, try `rlnc-sim run scenarios/butterfly.toml`",
         files.len(),
         args.folder.display()
     ));

@@ -8,12 +8,14 @@ use super::plot::{self, Quantity};
 use super::{grouped, summary};
 use crate::code::{Family, bounds};
 use crate::experiment::results::{self, Results};
-use crate::experiment::{Census, Row};
+use crate::experiment::{Census, Point, Row};
 use crate::input::{Table, Text};
 use crate::scenario::{Contender, Plan, Scheme};
 
 /// The most rows in the table; the CSV has them all.
 const MAX_ROWS: usize = 5000;
+/// A longer table scrolls by itself, so that what follows it is still found.
+const UNSCROLLED_ROWS: usize = 50;
 
 /// The page for `results`. `plan` is their first point, and `scenario` its resolved text.
 pub(crate) fn page(
@@ -30,7 +32,7 @@ pub(crate) fn page(
     );
     let first = if results.points.len() > 1 { " at the first point" } else { "" };
     let sections = [
-        (format!("Setup{first}"), setup(plan)),
+        (format!("Setup{first}"), setup(plan, results)),
         ("Curves".to_owned(), curves(results)),
         ("Results".to_owned(), table(plan, results)),
         ("Deletions and insertions".to_owned(), outcomes(plan, census, results.points.len() == 1)),
@@ -46,9 +48,11 @@ pub(crate) fn page(
     )
 }
 
-fn setup(plan: &Plan) -> String {
+fn setup(plan: &Plan, results: &Results) -> String {
     let schemes = plan.schemes.iter().map(|scheme| (scheme.name.as_str(), summary::code(scheme)));
-    let facts = summary::setup(plan).into_iter().chain(schemes);
+    let rows = results.points.first().map(Point::rows).unwrap_or_default();
+    let trials = rows.first().map(|row| ("trials", summary::trials(plan, row)));
+    let facts = summary::setup(plan).into_iter().chain(trials).chain(schemes);
     let facts: String = facts
         .map(|(label, text)| format!("<dt>{}</dt><dd>{}</dd>\n", escape(label), escape(&text)))
         .collect();
@@ -133,8 +137,9 @@ fn table(plan: &Plan, results: &Results) -> String {
     } else {
         String::new()
     };
+    let class = if rows.len() > UNSCROLLED_ROWS { "scroll long" } else { "scroll" };
     format!(
-        "<div class=scroll><table>\n<thead>{head}</thead>\n<tbody>{}</tbody></table></div>\n<p class=aside>{} d and t: mean deletions and insertions.{cut}</p>",
+        "<div class='{class}'><table>\n<thead>{head}</thead>\n<tbody>{}</tbody></table></div>\n<p class=aside>{} d and t: mean deletions and insertions.{cut}</p>",
         body.collect::<String>(),
         summary::legend(plan),
     )

@@ -44,6 +44,18 @@ pub(super) fn setup(plan: &Plan) -> Vec<(&'static str, String)> {
     }
 }
 
+/// How many trials `row` counts, and why no more.
+pub(super) fn trials(plan: &Plan, row: &Row) -> String {
+    let mut words = grouped(row.trials);
+    if row.generations != row.trials {
+        words += &format!(" ({} generations)", grouped(row.generations));
+    }
+    if let Some(wanted) = plan.goal.min_failures.filter(|_| row.trials < plan.goal.trials) {
+        words += &format!(", stopped at min_failures = {wanted}");
+    }
+    format!("{words}, seed {}", plan.seed)
+}
+
 fn listed(mut items: Vec<String>) -> String {
     if items.len() > NAMED {
         let more = format!("and {} more", items.len() - NAMED + 1);

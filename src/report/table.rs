@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::summary::{self, HEADINGS};
-use super::{WIDTH, folded, grouped};
+use super::{WIDTH, folded};
 use crate::experiment::Row;
 use crate::scenario::Plan;
 
@@ -22,10 +22,7 @@ pub(crate) fn write(
         writeln!(out, "{}", folded(&format!("{label:11}"), &text))?;
     }
     let Some(first) = rows.first() else { return Ok(()) };
-    let generations = Some(first.generations).filter(|&count| count != first.trials);
-    let generations =
-        generations.map_or(String::new(), |count| format!(" ({} generations)", grouped(count)));
-    writeln!(out, "{:11}{}{generations}, seed {}\n", "trials", grouped(first.trials), plan.seed)?;
+    writeln!(out, "{}\n", folded("trials     ", &summary::trials(plan, first)))?;
 
     let shown = |row: &&Row| per_sink || row.sink.is_none();
     let layout = Layout::new(rows.iter().filter(shown));
