@@ -14,14 +14,12 @@ pub(super) const MAX_COUNT: u64 = 1 << 44;
 const MAX_SUM: u128 = 1 << 108;
 
 /// The columns that are read back. All others are computed from these.
-const READ: &str = "point code code_q code_n code_k code_dimension code_interleave trials \
-                    delivered failed wrong decode_us shard fingerprint state settings";
+const READ: &str = "point trials delivered failed wrong decode_us shard fingerprint state settings";
 
 pub(super) struct Columns(HashMap<&'static str, Column>);
 
 impl Columns {
     pub fn of(table: &Table) -> Result<Self, InputError> {
-        table.column("scheme")?;
         let found = READ.split(' ').map(|name| Ok((name, table.column(name)?)));
         found.collect::<Result<_, _>>().map(Self)
     }
@@ -38,7 +36,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn text(&self, column: &str) -> &str {
-        self.record.text(self.columns.0[column])
+        self.record.text(self.columns.0[column]).trim()
     }
 
     pub fn whole(&self, column: &str) -> Result<u64, InputError> {
@@ -59,6 +57,18 @@ impl<'a> Line<'a> {
             .ok_or_else(|| self.damaged(&format!("`{name}` in its state is not a name")))
     }
 
+    /// Texts, each of which ends in a colon.
+    pub fn names(&self, name: &str) -> Result<Vec<String>, InputError> {
+        let names: Option<_> =
+            self.stored::<String>(name)?.split_terminator(':').map(unescape).collect();
+        names.ok_or_else(|| self.damaged(&format!("`{name}` in its state is not a list of names")))
+    }
+
+    fn array<const N: usize>(&self, name: &str) -> Result<[u64; N], InputError> {
+        let wrong = |_| self.damaged(&format!("`{name}` in its state does not have {N} numbers"));
+        self.list(name)?.try_into().map_err(wrong)
+    }
+
     fn list(&self, name: &str) -> Result<Vec<u64>, InputError> {
         let numbers = self.stored::<String>(name)?;
         let numbers = numbers
@@ -77,10 +87,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn series(&self) -> Result<Series, InputError> {
-        let outcomes = self
-            .list("outcomes")?
-            .try_into()
-            .map_err(|_| self.damaged("its state lacks an outcome"))?;
+        let outcomes = self.array("outcomes")?;
         let mut tally = Tally { outcomes, first_failures: self.list("first")?, ..Tally::default() };
         for (name, sum) in tally.sums.named() {
             *sum = Some(self.stored(name)?)
@@ -101,14 +108,8 @@ impl<'a> Line<'a> {
             scheme: self.name("scheme")?,
             decoder: self.name("decoder")?,
             sink: Some(self.name("sink")?).filter(|sink| !sink.is_empty()),
-            code: self.text("code").to_owned(),
-            sizes: [
-                self.whole("code_q")?,
-                self.whole("code_n")?,
-                self.whole("code_k")?,
-                self.whole("code_dimension")?,
-                self.whole("code_interleave")?,
-            ],
+            code: self.name("code")?,
+            sizes: self.array("sizes")?,
             rate: self.stored("rate")?,
             bits: self.stored("bits")?,
             capacity: self.stored("capacity")?,

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::line::{Columns, Line, MAX_COUNT};
 use super::{FORMAT, Grid, Results};
 use crate::experiment::Point;
-use crate::input::{Column, InputError, Table};
+use crate::input::{InputError, Table};
 use crate::scenario::{Goal, MAX_POINTS, Settings};
 
 /// The results in a file, or `None` if no point in it has run.
@@ -14,28 +14,24 @@ pub(crate) fn read(path: &Path) -> Result<Option<Results>, InputError> {
     let table = Table::read(path)?;
     check_format(&table)?;
     let columns = Columns::of(&table).map_err(foreign)?;
-    // R and pandas put a column without a name in front.
-    let leading = table.headers().iter().take_while(|name| *name != "scheme");
-    let keys: Vec<_> =
-        leading.filter(|name| !["", "point"].contains(&name.as_str())).cloned().collect();
-    let swept = keys.iter().map(|key| table.column(key)).collect::<Result<Vec<_>, _>>()?;
-
     let mut by_point = BTreeMap::<u64, Vec<Line<'_>>>::new();
     for line in table.records().map(|record| Line::new(record, &columns)) {
         by_point.entry(line.whole("point")?).or_default().push(line);
     }
     let mut results: Option<Results> = None;
     for (index, lines) in by_point {
+        let lines = in_order(lines)?;
         let grid = Grid {
-            keys: keys.clone(),
+            keys: lines[0].names("keys")?,
             points: lines[0].stored("points")?,
             fingerprint: lines[0].stored("sweep")?,
         };
-        let point = point(index as usize, &lines, &swept)?;
+        let point = point(index as usize, &lines)?;
         let results =
             results.get_or_insert_with(|| Results { grid: grid.clone(), points: Vec::new() });
         if results.grid != grid
             || !(point.index < grid.points && grid.points <= MAX_POINTS)
+            || point.values.len() != grid.keys.len()
             || results.points.first().is_some_and(|first| first.shard != point.shard)
         {
             return Err(lines[0].damaged("it belongs to another sweep or shard than other lines"));
@@ -62,17 +58,23 @@ fn check_format(table: &Table) -> Result<(), InputError> {
     Ok(())
 }
 
-fn point(index: usize, lines: &[Line<'_>], swept: &[Column]) -> Result<Point, InputError> {
-    let numbered = lines.iter().map(|line| Ok((line.stored::<usize>("row")?, line)));
+/// The lines of one point, each once and as they were written.
+fn in_order(lines: Vec<Line<'_>>) -> Result<Vec<Line<'_>>, InputError> {
+    let numbered = lines.into_iter().map(|line| Ok((line.stored::<usize>("row")?, line)));
     let mut lines = numbered.collect::<Result<Vec<_>, InputError>>()?;
     lines.sort_by_key(|(row, _)| *row);
-    let first = lines[0].1;
+    let first = &lines[0].1;
     if !lines.iter().map(|(row, _)| *row).eq(0..first.stored("rows")?) {
         return Err(first.damaged("a line of its point is missing or repeated"));
     }
+    Ok(lines.into_iter().map(|(_, line)| line).collect())
+}
+
+fn point(index: usize, lines: &[Line<'_>]) -> Result<Point, InputError> {
+    let first = &lines[0];
     let settings = Settings::from_stored(first.text("settings"));
     let (fingerprint, trials) = (settings.fingerprint(), first.stored("trials")?);
-    for (_, line) in &lines {
+    for line in lines {
         if line.text("fingerprint") != fingerprint || line.text("shard") != first.text("shard") {
             return Err(
                 line.damaged("its fingerprint or shard does not match its point's settings")
@@ -85,17 +87,9 @@ fn point(index: usize, lines: &[Line<'_>], swept: &[Column]) -> Result<Point, In
             return Err(line.damaged("its `trials` do not match its state"));
         }
     }
-    // A spreadsheet may have rewritten a number, with a decimal comma for one.
-    let value = |&column: &Column| match first.record.text(column) {
-        text if text.bytes().all(|byte| byte.is_ascii_digit()) => text.to_owned(),
-        text => first
-            .record
-            .try_number(column)
-            .map_or_else(|| text.to_owned(), |number| number.to_string()),
-    };
     Ok(Point {
         index,
-        values: swept.iter().map(value).collect(),
+        values: first.names("values")?,
         settings,
         goal: Goal {
             trials: first.stored("goal")?,
@@ -103,6 +97,6 @@ fn point(index: usize, lines: &[Line<'_>], swept: &[Column]) -> Result<Point, In
         },
         shard: first.text("shard").parse().map_err(|error| first.record.error(error))?,
         trials,
-        series: lines.iter().map(|(_, line)| line.series()).collect::<Result<_, _>>()?,
+        series: lines.iter().map(Line::series).collect::<Result<_, _>>()?,
     })
 }

@@ -26,7 +26,8 @@ pub(crate) fn most_bytes(plan: &Plan, values: &[String]) -> u64 {
         + longest(decoders.map(|decoder| &decoder.name))
         + longest(plan.map.iter().flat_map(|map| &map.sinks));
     let line = LINE_BYTES + names + values.iter().map(String::len).sum::<usize>();
-    plan.rows() as u64 * line as u64 + plan.settings.to_string().len() as u64
+    // The swept keys and values in the first line's state are among the settings too.
+    plan.rows() as u64 * line as u64 + 2 * plan.settings.to_string().len() as u64
 }
 
 /// Writes `rows` under one header.
@@ -88,7 +89,7 @@ fn write_line(
 }
 
 /// What a row is computed from, as words `name=value`. Being ASCII text, they pass through a
-/// spreadsheet that rounds numbers, takes a name for a date or loses its Greek letters.
+/// spreadsheet that moves columns, rounds numbers, takes a name for a date or loses Greek letters.
 fn state(grid: &Grid, point: &Point, index: usize, Series { label, tally }: &Series) -> String {
     let list = |numbers: &[u64]| numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(":");
     let words = [
@@ -101,6 +102,8 @@ fn state(grid: &Grid, point: &Point, index: usize, Series { label, tally }: &Ser
         ("scheme", escape(&label.scheme)),
         ("decoder", escape(&label.decoder)),
         ("sink", escape(label.sink.as_deref().unwrap_or_default())),
+        ("code", escape(&label.code)),
+        ("sizes", list(&label.sizes)),
         ("rate", label.rate.to_string()),
         ("bits", label.bits.to_string()),
         ("capacity", label.capacity.to_string()),
@@ -109,7 +112,14 @@ fn state(grid: &Grid, point: &Point, index: usize, Series { label, tally }: &Ser
         ("first", list(&tally.first_failures)),
     ];
     let sums = tally.sums.clone().named().map(|(name, sum)| (name, sum.to_string()));
-    let words = words.into_iter().chain(sums).map(|(name, value)| format!("{name}={value}"));
+    let texts = |texts: &[String]| texts.iter().map(|text| escape(text) + ":").collect();
+    let swept =
+        (index == 0).then(|| [("keys", texts(&grid.keys)), ("values", texts(&point.values))]);
+    let words = words
+        .into_iter()
+        .chain(sums)
+        .chain(swept.into_iter().flatten())
+        .map(|(name, value)| format!("{name}={value}"));
     words.collect::<Vec<_>>().join(" ")
 }
 
