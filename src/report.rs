@@ -20,7 +20,8 @@ const WIDTH: usize = 100;
 pub(crate) fn folded(lead: &str, text: &str) -> String {
     let indent = lead.chars().count();
     let (mut folded, mut column) = (lead.to_owned(), indent);
-    for word in text.split(' ').map(|word| word.replace(char::is_control, "")) {
+    let words = text.split(' ').flat_map(|word| pieces(word, WIDTH.saturating_sub(indent).max(1)));
+    for word in words {
         let width = word.chars().count();
         if column > indent && column + 1 + width > WIDTH {
             folded += &format!("\n{:indent$}", "");
@@ -33,4 +34,10 @@ pub(crate) fn folded(lead: &str, text: &str) -> String {
         column += width;
     }
     folded
+}
+
+/// The printable characters of `word`, in runs of at most `width`.
+fn pieces(word: &str, width: usize) -> Vec<String> {
+    let printable: Vec<_> = word.chars().filter(|c| !c.is_control()).collect();
+    printable.chunks(width).map(String::from_iter).collect()
 }

@@ -75,6 +75,13 @@ impl InputError {
         self
     }
 
+    /// Names another place than the one known.
+    #[must_use]
+    pub(super) fn moved_to(mut self, place: String) -> Self {
+        (self.0.place, self.0.excerpt) = (Some(place), None);
+        self
+    }
+
     /// Names the line at fault and quotes it, unless a place is known already.
     #[must_use]
     pub(crate) fn at_line(mut self, file: &str, line: usize, content: &str) -> Self {

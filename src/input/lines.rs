@@ -100,7 +100,9 @@ impl<R: BufRead> Lines<R> {
             }
         }
         self.number += 1;
-        Ok(Some(Line { text: Text::decode(&self.name, &bytes)?, number: self.number }))
+        let text = Text::decode(&self.name, &bytes)
+            .map_err(|error| error.moved_to(format!("{}:{}", self.name, self.number)))?;
+        Ok(Some(Line { text, number: self.number }))
     }
 }
 

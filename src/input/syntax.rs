@@ -68,6 +68,9 @@ fn advice(message: &str, rest: &str) -> Option<&'static str> {
         _ if message.contains("duplicate") => {
             "keep one of the two; a table that repeats has double brackets, as in [[scheme]]"
         }
+        _ if rest.lines().next().is_some_and(|line| line.contains('\u{a0}')) => {
+            "the line has a no-break space; type an ordinary one"
+        }
         _ if rest.starts_with(['“', '”', '„', '‘', '’']) => r#"use straight quotes: "…""#,
         [b',', b'0'..=b'9', ..] => "write a number with a decimal point and no commas, as in 0.05",
         [b'0'..=b'9' | b'.', ..] => "write a number as in 0.05, 1e6 or 10000, without a unit",

@@ -49,7 +49,11 @@ impl Text {
         };
         let decoded = match declared {
             Some(encoding) => strictly(encoding),
-            None => strictly(UTF_8).or_else(|| strictly(WINDOWS_1252)),
+            None if str::from_utf8(body).is_ok() => strictly(UTF_8),
+            None => {
+                check_unmixed(name, body)?;
+                strictly(WINDOWS_1252)
+            }
         };
         match decoded {
             Some(content) if !content.contains('\0') => Ok(Self::new(name, &content)),
@@ -98,6 +102,17 @@ impl Text {
     }
 }
 
+/// Refuses text that is UTF-8 in places, since reading it as Windows-1252 would garble those.
+fn check_unmixed(name: &str, bytes: &[u8]) -> Result<(), InputError> {
+    if bytes.contains(&0) || bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+        return Ok(());
+    }
+    let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let error = InputError::new("the encoding is ambiguous: some text is UTF-8, but not all here")
+        .hint("save the file again as UTF-8");
+    Err(Text::new(name, &String::from_utf8_lossy(bytes)).at_line(before.split('\n').count(), error))
+}
+
 /// A path from a file that may have been written on Windows.
 ///
 /// Inside TOML's double quotes the `\t` of `..\topologies` has become a tab by now. No file name
@@ -135,6 +150,12 @@ mod tests {
         for bytes in saved {
             assert_eq!(Text::decode("file", &bytes).unwrap().content(), "Kraków\nb\n");
         }
+    }
+
+    #[test]
+    fn a_stray_byte_in_utf8_is_refused_with_its_line() {
+        let error = Text::decode("a", b"Krak\xc3\xb3w\nKrak\xf3w").unwrap_err();
+        assert!(error.to_string().starts_with("a:2: the encoding is ambiguous"));
     }
 
     #[test]
