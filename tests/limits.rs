@@ -78,7 +78,8 @@ fn cases_and_results_past_a_limit_are_refused() {
 #[test]
 fn the_largest_sweep_is_checked_under_the_cap() {
     let folder = Folder::with(
-        "q = 2\nchannel = {}\nscheme = [{ code = 'plain', k = 1, n = 2 }]\n\
+        "q = 2\nscheme = [{ code = 'spread', k = 4, n = 16 }]\n\
+         network = { topology = { kind = 'line', hops = 1 }, window = 6 }\n\
          sweep.seed = { from = 1, to = 1e5 }",
     );
     assert_says(&exits(&mut capped(&folder, "check s.toml"), 0).err, &["100000 points"]);

@@ -92,3 +92,21 @@ fn results_survive_a_spreadsheet() {
         assert_eq!(folder.results("r.csv"), extended);
     }
 }
+
+#[test]
+fn plot_does_not_take_a_moved_column_for_a_swept_key() {
+    let folder = Folder::with(SCENARIO);
+    folder.ok("sweep s.toml --out r.csv");
+    let plot = || {
+        folder.ok("plot r.csv --out r.svg");
+        folder.read("r.svg")
+    };
+    let expected = plot();
+    let rotate = |line: &str| {
+        let mut cells: Vec<_> = line.split(',').collect();
+        cells.rotate_right(20);
+        cells.join(",") + "\n"
+    };
+    folder.write("r.csv", folder.read("r.csv").lines().map(rotate).collect::<String>());
+    assert_eq!(plot(), expected);
+}

@@ -12,7 +12,7 @@ use super::Point;
 use crate::input::InputError;
 pub(crate) use file::ResultsFile;
 pub(crate) use read::read;
-pub(crate) use write::{most_bytes, write_results, write_rows};
+pub(crate) use write::{fixed_columns, most_bytes, write_results, write_rows};
 
 /// The version of the file's layout.
 const FORMAT: u64 = 1;

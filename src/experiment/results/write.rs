@@ -26,8 +26,14 @@ pub(crate) fn most_bytes(plan: &Plan, values: &[String]) -> u64 {
         + longest(decoders.map(|decoder| &decoder.name))
         + longest(plan.map.iter().flat_map(|map| &map.sinks));
     let line = LINE_BYTES + names + values.iter().map(String::len).sum::<usize>();
-    // The swept keys and values in the first line's state are among the settings too.
-    plan.rows() as u64 * line as u64 + 2 * plan.settings.to_string().len() as u64
+    let once = plan.settings.to_string().len()
+        + values.iter().map(|value| escape(value).len()).sum::<usize>();
+    plan.rows() as u64 * line as u64 + once as u64
+}
+
+/// The columns of a sweep's file, other than the swept keys.
+pub(crate) fn fixed_columns() -> Vec<String> {
+    columns().chain(["point"].into_iter().chain(STORAGE).map(String::from)).collect()
 }
 
 /// Writes `rows` under one header.

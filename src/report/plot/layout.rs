@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Key, Options};
+use crate::experiment::results::fixed_columns;
 use crate::input::{InputError, Record, Table, within_limit};
 use crate::report::chart::PENS;
 
@@ -89,11 +90,12 @@ impl Layout {
     }
 }
 
-/// The named columns before `scheme`, other than `point`.
+/// The named columns before `scheme`, other than those that every results file has.
 fn swept_keys(table: &Table) -> Result<Vec<String>, InputError> {
-    let leading = table.headers().iter().take_while(|name| *name != "scheme");
+    let (leading, fixed) =
+        (table.headers().iter().take_while(|name| *name != "scheme"), fixed_columns());
     let keys: Vec<_> =
-        leading.filter(|name| !name.is_empty() && *name != "point").cloned().collect();
+        leading.filter(|name| !name.is_empty() && !fixed.contains(name)).cloned().collect();
     within_limit("the number of swept keys", keys.len(), MAX_KEYS)
         .map_err(|e| e.at(table.name()))?;
     Ok(keys)
