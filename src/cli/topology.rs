@@ -91,10 +91,10 @@ pub(super) fn execute(args: Args, registry: &Registry) -> Result<(), Failure> {
             Ok(())
         }
         Command::Draw { choice, attacked, out } => {
-            check_output(&out, &[&choice.file])?;
             let (topology, mut marks) = choice.resolve(registry)?;
             let links = find_links(&topology, &attacked);
             marks.attacked.extend(links.map_err(|error| error.at("--attacked"))?);
+            check_output(&out, &[&choice.file])?;
             let svg = drawing::draw(&topology, &marks);
             fs::write(&out, svg).map_err(|error| Failure::writing(&out, &error))
         }

@@ -14,7 +14,7 @@ pub(crate) const MAX_LINE_BYTES: u64 = 32 << 20;
 /// The most rows in a line.
 const MAX_ROWS: usize = 1 << 16;
 /// The most values in a line, and the most lists and keys. In memory each takes far more than its text.
-const MAX_PARTS: (usize, usize) = (8_000_000, 1_000_000);
+const MAX_PARTS: (usize, usize) = (8_000_000, 200_000);
 
 /// The keys that name a code, in a case as in a scenario's scheme.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

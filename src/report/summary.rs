@@ -32,13 +32,9 @@ pub(super) fn setup(plan: &Plan) -> Vec<(&'static str, String)> {
             lines
         }
         (Channel::Operator(operator), _) => {
-            vec![(
-                "channel",
-                format!(
-                    "operator channel, {} deletions and {} insertions",
-                    operator.deletions, operator.insertions
-                ),
-            )]
+            let deletions = counted(operator.deletions, "deletion");
+            let insertions = counted(operator.insertions, "insertion");
+            vec![("channel", format!("operator channel, {deletions} and {insertions}"))]
         }
         (Channel::Network(_), None) => Vec::new(),
     }
@@ -54,6 +50,10 @@ pub(super) fn trials(plan: &Plan, row: &Row) -> String {
         words += &format!(", stopped at min_failures = {wanted}");
     }
     format!("{words}, seed {}", plan.seed)
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
 fn listed(mut items: Vec<String>) -> String {
@@ -75,11 +75,8 @@ fn describe_network(network: &Network, map: &Map) -> String {
         }
     };
     let relays = format!("{:?}", network.relaying.relay).to_lowercase();
-    let (nodes, links) = (grouped(network.nodes as u64), grouped(network.links.len() as u64));
-    format!(
-        "{nodes} nodes, {links} links, source {}, relays {relays}, {timing}",
-        map.node(network.source)
-    )
+    let (nodes, links) = (counted(network.nodes, "node"), counted(network.links.len(), "link"));
+    format!("{nodes}, {links}, source {}, relays {relays}, {timing}", map.node(network.source))
 }
 
 fn describe_adversary(adversary: &Adversary, network: &Network, map: &Map) -> String {

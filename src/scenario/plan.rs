@@ -56,7 +56,7 @@ pub(crate) struct Contender {
 
 #[derive(Debug)]
 pub(super) enum Method {
-    Linked(DecoderKind, Options),
+    Linked(Box<DecoderKind>, Box<Options>),
     External(Arc<Program>, Duration),
 }
 
@@ -64,7 +64,7 @@ impl Contender {
     /// A decoder for one worker.
     pub fn instance(&self, code: &Code) -> Result<Box<dyn Decoder>, InputError> {
         match &self.method {
-            Method::Linked(kind, options) => Ok(kind.build(code, options.clone())?.0),
+            Method::Linked(kind, options) => Ok(kind.build(code, Options::clone(options))?.0),
             Method::External(program, timeout) => Ok(program.decoder(code, *timeout)),
         }
     }

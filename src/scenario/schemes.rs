@@ -91,7 +91,7 @@ fn contender(
             let kind = resolver.registry.find_for(algorithm, code.spec().family)?;
             keys.options = kind.build(code, options.clone())?.1;
             keys.algorithm = Some(kind.name.clone());
-            (Method::Linked(kind.clone(), options), kind.name.as_str())
+            (Method::Linked(kind.clone().into(), options.into()), kind.name.as_str())
         }
         (None, Some(command)) => {
             let timeout =
