@@ -51,6 +51,14 @@ fn several_adversaries_have_their_own_errors_and_budgets() {
     }
 }
 
+/// The one packet gets past two adversaries with probability (1 − 0.5)².
+#[test]
+fn several_adversaries_toss_their_own_coins() {
+    let link = Setup::new("s>t", "scheme.0.k=1; network.window=1; trials=1000");
+    let adversary = "{ nodes=['s'], probability=0.5 }";
+    assert_rate(link.row(&format!("adversary=[{adversary}, {adversary}]")).delivered, 1000, 0.25);
+}
+
 /// Of four packets b are forged, so d = t = b: the forgery wins past b = 2.
 #[test]
 fn forge_replaces_packets_by_those_of_one_other_codeword() {

@@ -1,5 +1,5 @@
 //! Within half the distance the sent codeword is the nearest, whatever the errors are. A decoder
-//! that stops early, because random errors would hardly give a better codeword, must still see that.
+//! that stops early, since random errors would hardly give a better codeword, must still see that.
 
 mod common;
 mod oracle;

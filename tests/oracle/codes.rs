@@ -56,7 +56,7 @@ pub fn part(space: &Subspace, dimension: usize, random: &mut Random) -> Subspace
     part
 }
 
-/// A space with `d` deletions from `sent`, and `t` insertions out of `errors`, which must have them.
+/// `sent` after `d` deletions, and `t` insertions out of `errors`, which must have that many.
 pub fn damage(
     sent: &Subspace,
     (d, t): (usize, usize),

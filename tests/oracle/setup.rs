@@ -29,8 +29,8 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// A directed network, written as in `s>a a>t:rate=2,loss=0.5`. The source is `s`, and the sinks
-    /// are the nodes whose names begin with `t`.
+    /// A directed network, written as in `s>a a>t:rate=2,loss=0.5`. The source is `s`, and the
+    /// sinks are the nodes whose names begin with `t`.
     pub fn new(links: &str, changes: &str) -> Self {
         let (mut tables, mut sinks) = (Vec::new(), std::collections::BTreeSet::new());
         for link in links.split_whitespace() {
