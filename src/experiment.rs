@@ -3,11 +3,13 @@
 mod census;
 mod engine;
 mod interval;
+mod judge;
 mod merge;
 mod point;
 pub(crate) mod results;
 mod row;
 mod shard;
+mod sinks;
 mod study;
 mod tally;
 mod trial;

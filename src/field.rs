@@ -7,15 +7,17 @@ mod kernels;
 mod modulus;
 mod packing;
 mod ring;
+mod rows;
 #[cfg(test)]
 pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
 use crate::input::{InputError, within_limit};
-use crate::random::Random;
 use arithmetic::Arithmetic;
 pub(crate) use extension::{Element, Extension};
 pub(crate) use kernels::Clearing;
@@ -160,103 +162,6 @@ impl Field {
     pub(crate) fn is_binary(self) -> bool {
         self.0.packing == Packing::BITS
     }
-
-    /// `target` += Σ `factors[i]` · row i, where `rows` holds rows of the target's length.
-    #[inline]
-    pub(crate) fn combine(self, target: &mut [u64], rows: &[u64], factors: &[Symbol]) {
-        self.0.rows.combine(target, rows, factors);
-    }
-
-    /// The same, with the first `count` symbols of the packed row `factors` as the factors.
-    #[inline]
-    pub(crate) fn combine_packed(
-        self,
-        target: &mut [u64],
-        rows: &[u64],
-        factors: &[u64],
-        count: usize,
-    ) {
-        const BATCH: usize = 32;
-        let mut batch = [0; BATCH];
-        for first in (0..count).step_by(BATCH) {
-            let batch = &mut batch[..BATCH.min(count - first)];
-            batch
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, factor)| *factor = self.packing().get(factors, first + i));
-            self.combine(target, &rows[first * target.len()..], batch);
-        }
-    }
-
-    /// Row i += `factors[i]` · `source`, where `rows` holds rows of the source's length.
-    #[inline]
-    pub(crate) fn distribute(self, rows: &mut [u64], source: &[u64], factors: &[Symbol]) {
-        self.0.rows.distribute(rows, source, factors);
-    }
-
-    /// `target` += `factor` · `source`.
-    #[inline]
-    pub(crate) fn add_scaled(self, target: &mut [u64], source: &[u64], factor: Symbol) {
-        self.distribute(target, source, &[factor]);
-    }
-
-    /// Negates each of `symbols`.
-    #[inline]
-    pub(crate) fn negate_all(self, symbols: &mut [Symbol]) {
-        if self.characteristic() != 2 {
-            symbols.iter_mut().for_each(|symbol| *symbol = self.negate(*symbol));
-        }
-    }
-
-    /// `target` −= `source`.
-    pub(crate) fn subtract(self, target: &mut [u64], source: &[u64]) {
-        self.add_scaled(target, source, self.negate(1));
-    }
-
-    /// `row` ·= `factor`.
-    #[inline]
-    pub(crate) fn scale(self, row: &mut [u64], factor: Symbol) {
-        if factor != 1 {
-            self.0.rows.scale(row, factor);
-        }
-    }
-
-    /// Fills `symbols` with uniform elements.
-    #[inline]
-    pub(crate) fn random_symbols(self, symbols: &mut [Symbol], random: &mut Random) {
-        let q = self.order();
-        if q.is_power_of_two() {
-            for four in symbols.chunks_mut(4) {
-                let bits = random.bits();
-                for (i, symbol) in four.iter_mut().enumerate() {
-                    *symbol = (bits >> (16 * i)) as Symbol & (q - 1) as Symbol;
-                }
-            }
-        } else {
-            symbols.fill_with(|| random.below(q as usize) as Symbol);
-        }
-    }
-
-    /// A uniform non-zero element.
-    pub(crate) fn random_unit(self, random: &mut Random) -> Symbol {
-        1 + random.below(self.order() as usize - 1) as Symbol
-    }
-
-    /// Makes `row` a uniform row of `len` symbols.
-    #[inline]
-    pub(crate) fn random_row(self, row: &mut [u64], len: usize, random: &mut Random) {
-        let (q, packing) = (self.order(), self.packing());
-        if q.is_power_of_two() {
-            let valid = packing.repeat((q - 1) as Symbol);
-            let (used, padding) = row.split_at_mut(packing.words(len));
-            used.fill_with(|| random.bits() & valid);
-            packing.truncate(used, len);
-            padding.iter_mut().for_each(|word| *word = 0);
-        } else {
-            row.fill(0);
-            (0..len).for_each(|i| packing.set(row, i, random.below(q as usize) as Symbol));
-        }
-    }
 }
 
 impl PartialEq for Field {
@@ -288,73 +193,4 @@ pub(crate) fn prime_power(q: u64) -> Result<(u32, u32), InputError> {
         InputError::new(format!("q = {q} is not a prime power, so no field has that size"))
             .hint(format!("try {}", near.join(" or ")))
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::testing::{config, fields};
-    use super::*;
-
-    proptest! {
-        #![proptest_config(config(600))]
-
-        #[test]
-        fn every_field_obeys_the_field_laws(field in fields(), values: [u32; 3]) {
-            let [a, b, c] = values.map(|value| (value % field.order()) as Symbol);
-            prop_assert_eq!(field.add(a, field.add(b, c)), field.add(field.add(c, a), b));
-            prop_assert_eq!(field.mul(a, field.mul(b, c)), field.mul(field.mul(c, a), b));
-            prop_assert_eq!(field.mul(a, field.add(b, c)), field.add(field.mul(a, b), field.mul(a, c)));
-            prop_assert_eq!(field.add(a, field.negate(a)), 0);
-            prop_assert_eq!(field.inverse(a).map(|inverse| field.mul(a, inverse)), (a != 0).then_some(1));
-        }
-
-        #[test]
-        fn every_kernel_agrees_with_symbol_arithmetic(
-            field in fields(), words in 1..90usize, count in 0..6usize, seed: u64,
-        ) {
-            let (packing, mut random) = (field.packing(), Random::new(seed));
-            let len = words * packing.per_word();
-            let (mut row, mut rows) = (vec![0; words], vec![0; count * words]);
-            let mut factors = vec![0; count];
-            field.random_row(&mut row, len, &mut random);
-            field.random_row(&mut rows, count * len, &mut random);
-            field.random_symbols(&mut factors, &mut random);
-            let scalar = field.random_unit(&mut random);
-
-            let (mut combined, mut distributed, mut scaled) = (row.clone(), rows.clone(), row.clone());
-            field.combine(&mut combined, &rows, &factors);
-            field.distribute(&mut distributed, &row, &factors);
-            field.scale(&mut scaled, scalar);
-            for j in 0..len {
-                let mut sum = packing.get(&row, j);
-                prop_assert_eq!(packing.get(&scaled, j), field.mul(sum, scalar));
-                for (i, &factor) in factors.iter().enumerate() {
-                    let entry = packing.get(&rows, i * len + j);
-                    sum = field.add(sum, field.mul(factor, entry));
-                    let expected = field.add(entry, field.mul(factor, packing.get(&row, j)));
-                    prop_assert_eq!(packing.get(&distributed, i * len + j), expected);
-                }
-                prop_assert_eq!(packing.get(&combined, j), sum);
-            }
-        }
-    }
-
-    #[test]
-    fn products_follow_the_modulus() {
-        // y · y^7 is the modulus without its top term; in F_9 = F_3[y]/(y² + 1), y² = 2.
-        assert_eq!(Field::new(256).unwrap().mul(2, 128), 0x1b);
-        let other = Field::with_modulus(256, &[1, 0, 1, 1, 1, 0, 0, 0, 1]).unwrap();
-        assert_eq!(other.mul(2, 128), 0x1d);
-        assert_eq!(Field::new(9).unwrap().mul(3, 3), 2);
-        assert_eq!(Field::new(65521).unwrap().mul(65520, 65519), 2);
-    }
-
-    #[test]
-    fn only_prime_powers_are_orders() {
-        let orders: Vec<_> = (0..20).filter(|&q| Field::new(q).is_ok()).collect();
-        assert_eq!(orders, [2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 17, 19]);
-        assert!(Field::new(6).unwrap_err().to_string().contains("q = 5 or q = 7"));
-    }
 }

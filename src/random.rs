@@ -4,6 +4,8 @@
 //! Xoshiro256++. The output of neither is linear over F_2, which would cap every rank at the size
 //! of the generator's state.
 
+use std::collections::BTreeSet;
+
 use rand::{Rng, SeedableRng};
 use rand_distr::Distribution;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -111,6 +113,22 @@ impl Random {
     /// A uniform number in [0, 1).
     pub(crate) fn unit(&mut self) -> f64 {
         unit(self.bits())
+    }
+
+    /// The number of failures before a success that has this probability.
+    pub(crate) fn failures(&mut self, probability: f64) -> usize {
+        (libm::log1p(-self.unit()) / libm::log1p(-probability)) as usize
+    }
+
+    /// A uniform subset of `0..n` with `size` members, by Floyd's algorithm.
+    pub(crate) fn subset(&mut self, n: usize, size: usize) -> BTreeSet<usize> {
+        let mut chosen = BTreeSet::new();
+        for top in n - size..n {
+            if !chosen.insert(self.below(top + 1)) {
+                chosen.insert(top);
+            }
+        }
+        chosen
     }
 
     pub(crate) fn sample<T>(&mut self, distribution: &impl Distribution<T>) -> T {

@@ -6,7 +6,6 @@
 mod attributes;
 mod builder;
 mod cut;
-mod draws;
 mod edge;
 mod format;
 mod generator;

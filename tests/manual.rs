@@ -10,7 +10,9 @@ use std::path::{Path, PathBuf};
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).chain(["README.md".into()]).collect()
+    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain(["README.md".into()])
+        .collect()
 }
 
 /// The words of a line, without a decode time at its end.
@@ -24,14 +26,28 @@ fn words(line: &str) -> Vec<&str> {
 
 fn check(page: &Path, folder: &Path, command: &str, shown: &str) {
     let arguments = shlex::split(command).unwrap();
-    assert_eq!(arguments[0], "rlnc-sim", "{}: `{command}` belongs in an `sh` block", page.display());
+    assert_eq!(
+        arguments[0],
+        "rlnc-sim",
+        "{}: `{command}` belongs in an `sh` block",
+        page.display()
+    );
     let output = common::rlnc_sim().current_dir(folder).args(&arguments[1..]).output().unwrap();
     let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
     let status = if shown.trim_start().starts_with("error:") { 2 } else { 0 };
-    assert_eq!(output.status.code(), Some(status), "{}: `{command}` printed\n{printed}", page.display());
+    assert_eq!(
+        output.status.code(),
+        Some(status),
+        "{}: `{command}` printed\n{printed}",
+        page.display()
+    );
     let mut lines = printed.lines().map(words);
     for line in shown.lines().filter(|line| !matches!(line.trim(), "" | "…")) {
-        assert!(lines.any(|found| found == words(line)), "{}: `{command}` did not print\n{line}\nbut\n{printed}", page.display());
+        assert!(
+            lines.any(|found| found == words(line)),
+            "{}: `{command}` did not print\n{line}\nbut\n{printed}",
+            page.display()
+        );
     }
 }
 
@@ -59,7 +75,11 @@ fn links_lead_to_files() {
         let text = fs::read_to_string(&page).unwrap();
         for target in text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
             let path = page.with_file_name(target);
-            assert!(target.is_empty() || target.contains("://") || path.exists(), "{}: {target}", page.display());
+            assert!(
+                target.is_empty() || target.contains("://") || path.exists(),
+                "{}: {target}",
+                page.display()
+            );
         }
     }
 }

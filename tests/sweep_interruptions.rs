@@ -55,15 +55,13 @@ fn a_killed_sweep_resumes() {
 
 #[cfg(unix)]
 #[test]
-fn a_signal_saves_and_exits_130() {
-    for signal in ["INT", "TERM"] {
-        let folder = one_point();
-        let mut sweep = Endless::until(&folder, "unfinished");
-        let kill = format!("kill -{signal} {}", sweep.0.id());
-        exits(std::process::Command::new("sh").args(["-c", &kill]), 0);
-        assert_eq!(sweep.0.wait().unwrap().code(), Some(130));
-        assert_resumes(&folder);
-    }
+fn ctrl_c_saves_and_exits_130() {
+    let folder = one_point();
+    let mut sweep = Endless::until(&folder, "unfinished");
+    let kill = format!("kill -INT {}", sweep.0.id());
+    exits(std::process::Command::new("sh").args(["-c", &kill]), 0);
+    assert_eq!(sweep.0.wait().unwrap().code(), Some(130));
+    assert_resumes(&folder);
 }
 
 #[cfg(unix)]

@@ -107,7 +107,7 @@ impl ThreadArgs {
 /// Exists once a command has work to save.
 static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
-/// Makes Ctrl-C, or Slurm's signal, ask a running experiment to stop. With none running, or at the
+/// Makes Ctrl-C ask a running experiment to stop. With none running, or at the
 /// second time of asking, the process exits at once.
 pub(super) fn catch_interrupts() {
     // If the program that embeds this has a handler already, that one stays.

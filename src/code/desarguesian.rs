@@ -34,7 +34,7 @@ impl Desarguesian {
             .hint(format!("try n = {}", n.next_multiple_of(k)))
             .under("n"));
         }
-        Extension::check_degree(k).map_err(|error| error.under("k"))?;
+        Extension::check_degree(field, k).map_err(|error| error.under("k"))?;
         let blocks = Blocks::new(Extension::new(field, k, spec.modulus.as_deref())?, n / k);
         let ranks = if family == Family::Ball { 1 } else { dimension }..=dimension;
 

@@ -30,7 +30,7 @@ impl Gabidulin {
                 .hint(format!("choose 1 to {k}"))
                 .under("dimension"));
         }
-        let extension = Extension::new(field, block_length(spec)?, spec.modulus.as_deref())?;
+        let extension = Extension::new(field, block_length(field, spec)?, spec.modulus.as_deref())?;
         let mut points: Vec<u64> = (0..k).flat_map(|i| extension.monomial(i)).collect();
         // A later row of the Moore matrix is the same combination of the first κ in every column.
         let (mut system, mut moore) = (System::new(extension, dimension), Vec::new());
@@ -116,7 +116,10 @@ impl Gabidulin {
 }
 
 /// The degree of E, (n − k) / L.
-fn block_length(&CodeSpec { k, n, interleave, .. }: &CodeSpec) -> Result<usize, InputError> {
+fn block_length(
+    field: Field,
+    &CodeSpec { k, n, interleave, .. }: &CodeSpec,
+) -> Result<usize, InputError> {
     let payload = n - k;
     let fits = |blocks: usize| payload.is_multiple_of(blocks) && payload / blocks >= k;
     let Some(most) = (1..=payload / k).rev().find(|&blocks| fits(blocks)) else {
@@ -131,5 +134,6 @@ fn block_length(&CodeSpec { k, n, interleave, .. }: &CodeSpec) -> Result<usize, 
         );
         return Err(InputError::new(cause).hint(hint).under("interleave"));
     }
-    Extension::check_degree(payload / interleave).map_err(|error| error.hint(hint).under("n"))
+    Extension::check_degree(field, payload / interleave)
+        .map_err(|error| error.hint(hint).under("n"))
 }

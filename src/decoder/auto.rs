@@ -115,8 +115,11 @@ impl Decoder for Auto {
     fn decode(&mut self, received: &Subspace, random: &mut Random) -> Result<Subspace, Failure> {
         let mut ranking = Ranking::new(&self.blocks, received);
         let settled = self.methods.iter().any(|&method| {
+            // While one codeword could hold half of R, these two may have seen only a forgery.
+            let early = matches!(method, Method::Descent | Method::Interleaved)
+                && received.dimension() <= 2 * self.blocks.degree();
             self.apply(method, &mut ranking, random) == Ok(Coverage::Complete)
-                || ranking.is_safe(NEGLIGIBLE)
+                || if early { ranking.is_final() } else { ranking.is_safe(NEGLIGIBLE) }
         });
         // Unless it settled, the exact search ran out of budget, and the leader is only the best seen.
         let credible = ranking.is_safe(1.0) || (self.ties == Ties::Guess && ranking.overlap() > 0);

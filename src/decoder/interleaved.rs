@@ -101,7 +101,9 @@ pub(super) fn search(ranking: &mut Ranking<'_>, mut budget: Budget) -> Result<bo
         }
         // A line that meets R in one dimension proves nothing, unless that is all of R.
         let needed = solution.overlap.max(received.dimension().min(2));
-        found |= ranking.offer(&point) >= needed;
+        // Past the first header, the solution is unique only among a sliver of the codewords.
+        found |= ranking.offer(&point) >= needed
+            && (rows.len() == received.dimension() || ranking.is_safe(1.0));
     }
     Ok(found)
 }

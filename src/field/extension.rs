@@ -15,9 +15,6 @@ use crate::input::{InputError, within_limit};
 use crate::random::Random;
 pub(crate) use orbits::Orbits;
 
-/// The largest degree. Finding a modulus takes time that grows with its cube.
-const MAX_DEGREE: usize = 2048;
-
 /// An element of an extension: its coefficients as a packed row.
 pub(crate) type Element = SmallVec<[u64; 2]>;
 
@@ -49,7 +46,7 @@ impl Extension {
         type Name = (u32, &'static [Symbol], Kernel, usize, Option<Vec<Symbol>>);
         static KNOWN: Mutex<BTreeMap<Name, Extension>> = Mutex::new(BTreeMap::new());
 
-        Self::check_degree(degree)?;
+        Self::check_degree(field, degree)?;
         let name = (field.order(), field.modulus(), field.kernel(), degree, modulus.map(Vec::from));
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&extension) = known.get(&name) {
@@ -64,9 +61,17 @@ impl Extension {
         Ok(*known.entry(name).or_insert(Self(Box::leak(Box::new(tables)))))
     }
 
-    /// Refuses a degree that is too large.
-    pub fn check_degree(degree: usize) -> Result<usize, InputError> {
-        within_limit("the degree of the extension field", degree, MAX_DEGREE)
+    /// Refuses a degree at which finding a modulus would take more than some seconds. That time
+    /// grows with the cube of the degree, and with the cost of the field's rows.
+    pub fn check_degree(field: Field, degree: usize) -> Result<usize, InputError> {
+        let limit = match (field.characteristic(), field.order()) {
+            (_, 2) => 2048,
+            (2, ..=256) => 1536,
+            (_, ..=256) => 512,
+            (p, q) if p == 2 || p == q => 256,
+            _ => 128,
+        };
+        within_limit(&format!("the degree of the extension of {field:?}"), degree, limit)
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! F_q^n read as E^r, and rows multiplied block by block by elements of E.
 
+use super::elimination::Part;
 use super::words::{LINE, Words};
-use super::{Ambient, Matrix, Part, Row, Subspace};
+use super::{Ambient, Matrix, Row, Subspace};
 use crate::field::{Element, Extension};
 
 /// A space whose rows are cut into blocks, each an element of an extension E.

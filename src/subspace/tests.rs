@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use proptest::prelude::*;
 
 use super::*;
-use crate::field::Extension;
 use crate::field::testing::{config, fields};
+use crate::field::{Extension, Field, is_zero};
 
 /// Reduced row echelon form as a textbook has it, on lists of symbols.
 fn textbook(field: Field, mut rows: Vec<Vec<Symbol>>) -> Vec<Vec<Symbol>> {

@@ -1,6 +1,6 @@
 //! Adversaries: where they sit, and what they do to a packet.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -53,16 +53,7 @@ impl Placement {
     pub(super) fn links(&self, links: usize, key: Key) -> Vec<usize> {
         match *self {
             Self::Fixed(ref held) => held.clone(),
-            Self::Drawn(count) => {
-                // Floyd's way to draw a uniform subset.
-                let (mut held, mut random) = (BTreeSet::new(), key.stream());
-                for last in links - count..links {
-                    if !held.insert(random.below(last + 1)) {
-                        held.insert(last);
-                    }
-                }
-                held.into_iter().collect()
-            }
+            Self::Drawn(count) => key.stream().subset(links, count).into_iter().collect(),
         }
     }
 }

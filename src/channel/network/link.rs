@@ -108,10 +108,9 @@ impl Link {
     ) -> usize {
         let (field, packing) = (ambient.field(), ambient.field().packing());
         // The gaps between corrupted symbols are geometric, so clean symbols cost nothing.
-        let hazard = -libm::log1p(-self.corruption);
         let (mut index, mut count) = (0usize, 0);
         loop {
-            index = index.saturating_add((random.sample::<f64>(&Exp1) / hazard) as usize);
+            index = index.saturating_add(random.failures(self.corruption));
             if index >= ambient.length() {
                 return count;
             }

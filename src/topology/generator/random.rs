@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{count, numbered, place, start};
 use crate::input::{InputError, Whole, within_limit};
+use crate::random::Random;
 use crate::topology::Direction::{Directed, Undirected};
 use crate::topology::builder::Builder;
-use crate::topology::draws::Draws;
 use crate::topology::{Edge, MAX_EDGES, NodeId};
 
 /// The source `s` feeds every relay of the first layer, and the last layer feeds the sinks `t1`,
@@ -46,14 +46,14 @@ impl Layered {
         let nodes = layers.saturating_mul(width).saturating_add(1 + sinks);
         let edges = (nodes - 1 - width).saturating_mul(degree).saturating_add(width);
         let mut builder = start("width", Directed, nodes, edges)?;
-        let mut draws = Draws::new(self.seed.map_or(default_seed, |seed| seed.0));
+        let mut random = Random::new(self.seed.map_or(default_seed, |seed| seed.0));
         let source = builder.mention("s")?;
         let mut before = vec![source];
         let relays = (1..=layers).map(|layer| (format!("r{layer}-"), width));
         for (prefix, size) in relays.chain([("t".to_owned(), sinks)]) {
             let layer = numbered(&mut builder, &prefix, size)?;
             for &node in &layer {
-                for heard in draws.subset(before.len(), degree.min(before.len())) {
+                for heard in random.subset(before.len(), degree.min(before.len())) {
                     builder.connect(before[heard], node, Edge::default())?;
                 }
             }
@@ -90,10 +90,10 @@ impl ErdosRenyi {
             builder.mention(&node.to_string())?;
         }
         // Skipping the pairs that are not joined takes one draw an edge, not one a pair.
-        let mut draws = Draws::new(self.seed.map_or(default_seed, |seed| seed.0));
+        let mut random = Random::new(self.seed.map_or(default_seed, |seed| seed.0));
         let (mut later, mut next) = (1, 0usize);
         let pairs = std::iter::from_fn(|| {
-            let mut earlier = next.saturating_add(draws.failures(probability));
+            let mut earlier = next.saturating_add(random.failures(probability));
             while earlier >= later && later < nodes {
                 earlier -= later;
                 later += 1;
@@ -127,8 +127,8 @@ impl Geometric {
         let nodes = count("nodes", self.nodes)?;
         let radius = positive("radius", self.radius, f64::MAX)?;
         let mut builder = start("nodes", Undirected, nodes, 0)?;
-        let mut draws = Draws::new(self.seed.map_or(default_seed, |seed| seed.0));
-        let mut points: Vec<_> = (0..nodes).map(|_| (draws.unit(), draws.unit())).collect();
+        let mut random = Random::new(self.seed.map_or(default_seed, |seed| seed.0));
+        let mut points: Vec<_> = (0..nodes).map(|_| (random.unit(), random.unit())).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (node, &(x, y)) in points.iter().enumerate() {
             place(&mut builder, &node.to_string(), x, y)?;

@@ -1,7 +1,7 @@
 //! A layout in which the distance between two nodes is close to the hops between them.
 
 use super::{Point, centre, hops};
-use crate::topology::draws::Draws;
+use crate::random::Random;
 
 /// How often each pair of nodes is adjusted.
 const ROUNDS: u32 = 30;
@@ -19,15 +19,15 @@ pub(super) fn arrange(neighbours: &[Vec<usize>]) -> Vec<Point> {
     // Separate components keep this far apart, and are otherwise free.
     let gap = 1.0 + diameter / 5.0;
 
-    let mut draws = Draws::new(0);
+    let mut random = Random::new(0);
     let mut points: Vec<_> =
-        neighbours.iter().map(|_| Point { x: draws.unit(), y: draws.unit() }).collect();
+        neighbours.iter().map(|_| Point { x: random.unit(), y: random.unit() }).collect();
     let first_step = diameter * diameter;
     for round in 0..ROUNDS {
         let progress = f64::from(round) / f64::from(ROUNDS - 1);
         let step = first_step * libm::pow(LAST_STEP / first_step, progress);
         for last in (1..pairs.len()).rev() {
-            pairs.swap(last, draws.below(last + 1));
+            pairs.swap(last, random.below(last + 1));
         }
         for &(a, b, hops) in &pairs {
             let (p, q) = (points[a], points[b]);

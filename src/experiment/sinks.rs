@@ -1,0 +1,109 @@
+//! When the sinks of a network call on their decoders.
+
+use std::time::Duration;
+
+use super::Error;
+use super::judge::{Judge, Reception, ask, compare};
+use super::witness::{Outcome, Verdict, Witness};
+use crate::channel::Network;
+use crate::channel::network::{Generation, Happening, Listener, Time};
+use crate::code::Message;
+
+/// Sinks that decode once, when a generation is over.
+pub(super) struct Windowed<'a, W> {
+    pub judge: Judge<'a, W>,
+    pub network: &'a Network,
+}
+
+impl<W: Witness> Listener for Windowed<'_, W> {
+    type Error = Error;
+
+    #[inline]
+    fn happened(&mut self, time: Time, generation: u64, happening: Happening) {
+        self.judge.witness.happened(time, generation, happening);
+    }
+
+    fn closed(&mut self, time: Time, generation: &Generation, used: Time) -> Result<(), Error> {
+        let Self { judge, network } = self;
+        judge.place.generation = generation.number;
+        judge.receptions.clear();
+        judge.receptions.extend(
+            (0..network.sinks.len()).map(|sink| Reception::at_sink(network, generation, sink)),
+        );
+        judge.decode_all((&generation.message, &generation.codeword), time, used)
+    }
+}
+
+/// Sinks that try one decoder at each innovative packet, and accept when the checksum holds.
+pub(super) struct Acknowledging<'a, W> {
+    pub judge: Judge<'a, W>,
+    pub network: &'a Network,
+}
+
+impl<W: Witness> Listener for Acknowledging<'_, W> {
+    type Error = Error;
+
+    #[inline]
+    fn happened(&mut self, time: Time, generation: u64, happening: Happening) {
+        if let Happening::Started = happening {
+            let waiting = Verdict {
+                outcome: Outcome::Deadline,
+                deletions: 0,
+                insertions: 0,
+                latency: None,
+                effort: Duration::ZERO,
+            };
+            self.judge.place.generation = generation;
+            self.judge.verdicts.clear();
+            self.judge.verdicts.resize(self.network.sinks.len(), waiting);
+        }
+        self.judge.witness.happened(time, generation, happening);
+    }
+
+    fn innovated(
+        &mut self,
+        time: Time,
+        generation: &Generation,
+        sink: usize,
+    ) -> Result<bool, Error> {
+        let Judge { scheme, place, .. } = self.judge;
+        self.judge.control.check()?;
+        let reception = Reception::at_sink(self.network, generation, sink);
+        let (answer, effort) =
+            ask(self.judge.decoders[place.decoder].as_mut(), &reception, scheme, place)?;
+        let verdict = &mut self.judge.verdicts[sink];
+        verdict.effort += effort;
+        let passes = |answer: &Message| {
+            scheme.source.checksum.as_ref().is_none_or(|checksum| checksum.holds(answer))
+        };
+        let Some(answer) = answer.ok().filter(passes) else { return Ok(false) };
+        *verdict = Verdict {
+            outcome: compare(&answer, &generation.message),
+            effort: verdict.effort,
+            ..reception.verdict
+        };
+        self.judge.witness.decoded(
+            time,
+            place,
+            sink,
+            verdict,
+            &reception.evidence(&generation.codeword),
+        );
+        Ok(true)
+    }
+
+    fn closed(&mut self, time: Time, generation: &Generation, used: Time) -> Result<(), Error> {
+        let Judge { place, verdicts, witness, control, .. } = &mut self.judge;
+        for (sink, verdict) in verdicts
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, verdict)| verdict.outcome == Outcome::Deadline)
+        {
+            let reception = Reception::at_sink(self.network, generation, sink);
+            *verdict = Verdict { latency: None, effort: verdict.effort, ..reception.verdict };
+            witness.decoded(time, *place, sink, verdict, &reception.evidence(&generation.codeword));
+        }
+        witness.judged(*place, verdicts, used);
+        control.check()
+    }
+}
