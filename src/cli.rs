@@ -30,7 +30,7 @@ use failure::Failure;
 
 /// A random linear network coding simulator for subspace codes and their decoders
 #[derive(Parser)]
-#[command(name = "rlnc-sim", version, max_term_width = 100)]
+#[command(name = "rlnc-sim", version, max_term_width = 100, args_override_self = true)]
 #[command(
     after_help = "Example:\n  rlnc-sim init demo && cd demo && rlnc-sim run scenarios/butterfly.toml"
 )]

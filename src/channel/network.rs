@@ -7,6 +7,7 @@ mod listener;
 mod queue;
 mod relay;
 mod simulator;
+mod stations;
 mod time;
 
 pub(crate) use adversary::{Adversary, Placement, Strategy};

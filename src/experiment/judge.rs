@@ -50,7 +50,7 @@ impl Reception {
     pub fn at_sink(network: &Network, generation: &Generation, sink: usize) -> Self {
         let node = network.sinks[sink];
         Self::new(
-            generation.received(node).clone(),
+            generation.received(node),
             &generation.codeword,
             generation.key,
             sink,

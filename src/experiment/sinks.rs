@@ -17,6 +17,7 @@ pub(super) struct Windowed<'a, W> {
 
 impl<W: Witness> Listener for Windowed<'_, W> {
     type Error = Error;
+    const SEES_EVERY_RANK: bool = W::SEES_EVERY_RANK;
 
     #[inline]
     fn happened(&mut self, time: Time, generation: u64, happening: Happening) {
@@ -42,6 +43,7 @@ pub(super) struct Acknowledging<'a, W> {
 
 impl<W: Witness> Listener for Acknowledging<'_, W> {
     type Error = Error;
+    const SEES_EVERY_RANK: bool = W::SEES_EVERY_RANK;
 
     #[inline]
     fn happened(&mut self, time: Time, generation: u64, happening: Happening) {

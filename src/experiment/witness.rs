@@ -65,6 +65,9 @@ pub(crate) struct Evidence<'a> {
 
 /// An onlooker of trials.
 pub(crate) trait Witness {
+    /// Whether it wants even the arrivals that change no result.
+    const SEES_EVERY_RANK: bool = false;
+
     /// The network starts on a scheme; under acknowledgements, for one of its decoders.
     fn began(&mut self, _scheme: usize, _decoder: Option<usize>) {}
 

@@ -62,6 +62,8 @@ impl<'a, W: Write> Trace<'a, W> {
 }
 
 impl<W: Write> Witness for Trace<'_, W> {
+    const SEES_EVERY_RANK: bool = true;
+
     fn began(&mut self, scheme: usize, decoder: Option<usize>) {
         self.current = (scheme, decoder);
         let scheme = &self.plan.schemes[scheme];

@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::adversary::Attack;
-use super::relay::Node;
+use super::stations::Station;
 use super::{Network, Time};
 use crate::code::{Checksum, Code, Message};
 use crate::random::{Key, Purpose, Random};
@@ -48,15 +48,13 @@ pub(crate) struct Generation {
     pub(super) coding: Random,
     pub(super) losses: Key,
     pub(super) attacks: Vec<Attack>,
-    pub(super) nodes: Vec<Node>,
-    /// For each node, the time from the start to its last innovative packet.
-    pub(super) latencies: Vec<Option<Time>>,
-    /// For each link, the packets that it has forwarded.
-    pub(super) forwarded: Vec<u32>,
+    /// For each node.
+    pub(super) stations: Vec<Station>,
 }
 
 impl Generation {
-    /// Generation `number` of a trial, in the storage of a `spent` one if there is any.
+    /// Generation `number` of a trial, in the storage of a `spent` one if there is any. All its
+    /// stations must be unreached again.
     pub(super) fn new(
         network: &Network,
         source: &Source,
@@ -68,31 +66,13 @@ impl Generation {
         let key = trial.generation(number);
         let message = source.message(key);
         let codeword = source.code.encode(&message);
-        let (mut attacks, mut nodes, mut latencies, mut forwarded) = spent
-            .map(|old| {
-                (
-                    take(&mut old.attacks),
-                    take(&mut old.nodes),
-                    take(&mut old.latencies),
-                    take(&mut old.forwarded),
-                )
-            })
-            .unwrap_or_default();
-
+        let (mut attacks, mut stations) =
+            spent.map(|old| (take(&mut old.attacks), take(&mut old.stations))).unwrap_or_default();
+        let attack =
+            |(index, adversary)| Attack::new(adversary, index, &source.code, &message, key);
         attacks.clear();
-        attacks.extend(
-            network
-                .adversaries
-                .iter()
-                .enumerate()
-                .map(|(i, adversary)| Attack::new(adversary, i, &source.code, &message, key)),
-        );
-        nodes.iter_mut().for_each(Node::reset);
-        nodes.resize_with(network.nodes, || Node::new(codeword.ambient(), network.relaying));
-        latencies.clear();
-        latencies.resize(network.nodes, None);
-        forwarded.clear();
-        forwarded.resize(network.links.len(), 0);
+        attacks.extend(network.adversaries.iter().enumerate().map(attack));
+        stations.resize_with(network.nodes, || Station::Unreached);
         let (coding, losses) = (key.to(Purpose::Coding).stream(), key.to(Purpose::Loss));
         Self {
             number,
@@ -106,33 +86,36 @@ impl Generation {
             coding,
             losses,
             attacks,
-            nodes,
-            latencies,
-            forwarded,
+            stations,
         }
     }
 
-    /// The span of what has reached a node.
-    pub fn received(&self, node: usize) -> &Subspace {
-        &self.nodes[node].span
+    /// The span of what has reached the sink at `node`.
+    pub fn received(&self, node: usize) -> Subspace {
+        self.stations[node]
+            .node()
+            .map_or_else(|| Subspace::zero(self.codeword.ambient()), |node| node.span.clone())
     }
 
-    /// The time from the start to a node's last innovative packet, if it had one.
+    /// The time from the start to that sink's last innovative packet, if it had one.
     pub fn latency(&self, node: usize) -> Option<Time> {
-        self.latencies[node]
+        self.stations[node].node()?.latency
     }
 
-    /// Writes the packet that a link sends, unless its tail has none.
+    /// Writes the packet that the node `from` sends on its link number `port`, unless it has none.
     #[inline]
-    pub(super) fn emit(&mut self, network: &Network, link: usize, packet: &mut [u64]) -> bool {
-        let (from, rules) = (network.links[link].from, &network.relaying);
-        if from != network.source {
-            return self.nodes[from].send(
-                packet,
-                &mut self.forwarded[link],
-                rules,
-                &mut self.coding,
-            );
+    pub(super) fn emit(
+        &mut self,
+        network: &Network,
+        from: usize,
+        port: usize,
+        packet: &mut [u64],
+    ) -> bool {
+        let rules = &network.relaying;
+        if from != network.source
+            && let Station::Active(node) = &mut self.stations[from]
+        {
+            return node.send(packet, port, rules, &mut self.coding);
         }
         let basis = self.codeword.basis();
         if rules.systematic && self.sent < basis.len() {

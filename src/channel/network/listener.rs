@@ -33,6 +33,9 @@ pub(crate) trait Listener {
     /// What stops the simulation.
     type Error;
 
+    /// Whether to keep up, and report, the ranks of relays that have nothing more to send.
+    const SEES_EVERY_RANK: bool;
+
     /// Hears of a step of a generation, at a time since the trial began.
     fn happened(&mut self, time: Time, generation: u64, happening: Happening);
 

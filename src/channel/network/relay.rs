@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::Time;
 use crate::random::Random;
 use crate::subspace::{Ambient, Matrix, Subspace};
 
@@ -33,8 +34,10 @@ pub(crate) struct Relaying {
 pub(super) struct Node {
     /// The span of all that arrived.
     pub span: Subspace,
-    /// Whether anything has arrived, even a zero packet.
-    pub awake: bool,
+    /// The time from the generation's start to the last innovative packet.
+    pub latency: Option<Time>,
+    /// Its links that have turns left.
+    pub sending: usize,
     /// The packets themselves, where their span is not enough.
     buffer: Option<Box<Buffer>>,
 }
@@ -44,24 +47,37 @@ struct Buffer {
     packets: Matrix,
     /// Their span, kept only where old packets are dropped for new ones.
     span: Subspace,
+    /// For each of the node's links, the packets that it has forwarded or passed over.
+    forwarded: Vec<usize>,
 }
 
 impl Node {
     pub fn new(ambient: Ambient, rules: Relaying) -> Self {
         let buffered =
             rules.relay == Relay::Forward || rules.density.is_some() || rules.buffer.is_some();
-        let buffer =
-            || Box::new(Buffer { packets: Matrix::new(ambient), span: Subspace::zero(ambient) });
-        Self { span: Subspace::zero(ambient), awake: false, buffer: buffered.then(buffer) }
+        let buffer = || {
+            Box::new(Buffer {
+                packets: Matrix::new(ambient),
+                span: Subspace::zero(ambient),
+                forwarded: Vec::new(),
+            })
+        };
+        Self {
+            span: Subspace::zero(ambient),
+            latency: None,
+            sending: 0,
+            buffer: buffered.then(buffer),
+        }
     }
 
     #[inline]
     pub fn reset(&mut self) {
-        self.awake = false;
+        (self.latency, self.sending) = (None, 0);
         self.span.clear();
         if let Some(buffer) = &mut self.buffer {
             buffer.packets.truncate(0);
             buffer.span.clear();
+            buffer.forwarded.clear();
         }
     }
 
@@ -75,17 +91,16 @@ impl Node {
         innovative
     }
 
-    /// Writes what a relay sends on a link, unless it has nothing. `forwarded` counts the packets
-    /// that this link has dealt with.
+    /// Writes what a relay sends on its link number `port`, unless it has nothing.
     #[inline]
     pub fn send(
-        &self,
+        &mut self,
         packet: &mut [u64],
-        forwarded: &mut u32,
+        port: usize,
         rules: &Relaying,
         random: &mut Random,
     ) -> bool {
-        match &self.buffer {
+        match &mut self.buffer {
             None => self.span.basis().sample(packet, random),
             Some(buffer) if rules.relay == Relay::Recode => {
                 rules.combine(&buffer.packets, packet, random)
@@ -93,12 +108,13 @@ impl Node {
             Some(buffer) => {
                 let oldest =
                     rules.buffer.map_or(0, |limit| buffer.packets.len().saturating_sub(limit));
-                let next = oldest.max(*forwarded as usize);
+                buffer.forwarded.resize(buffer.forwarded.len().max(port + 1), 0);
+                let next = oldest.max(buffer.forwarded[port]);
                 if next == buffer.packets.len() {
                     return false;
                 }
                 packet.copy_from_slice(buffer.packets.row(next));
-                *forwarded = next as u32 + 1;
+                buffer.forwarded[port] = next + 1;
             }
         }
         true

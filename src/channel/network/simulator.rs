@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::adversary::Memory;
 use super::queue::{Event, Queue};
+use super::stations::{Depot, Station};
 use super::time::Period;
 use super::{Generation, Happening, Listener, Network, Placement, Source, Stop, Time};
 use crate::random::{Key, Purpose};
@@ -22,6 +23,7 @@ pub(crate) struct Simulator {
     sink_of: Vec<Option<usize>>,
     links: Vec<LinkState>,
     memories: Vec<Memory>,
+    depot: Depot,
     queue: Queue,
     /// The generations under way, each in a slot, and the slots whose generation has drained.
     generations: Vec<Generation>,
@@ -41,6 +43,8 @@ struct LinkState {
     /// The turns that it gives each generation.
     quota: u32,
     period: Period,
+    /// Its place among the links out of its tail.
+    port: usize,
     /// When it has finished with the generations that it knows of.
     free_at: Time,
     bursting: bool,
@@ -50,7 +54,7 @@ struct LinkState {
 
 impl Simulator {
     pub fn new(network: &Network, source: Source) -> Self {
-        let (mut outgoing, mut sink_of) =
+        let (mut outgoing, mut sink_of): (Vec<SmallVec<_>>, _) =
             (vec![SmallVec::new(); network.nodes], vec![None; network.nodes]);
         network
             .links
@@ -58,23 +62,25 @@ impl Simulator {
             .enumerate()
             .for_each(|(index, link)| outgoing[link.from].push(index as u32));
         network.sinks.iter().enumerate().for_each(|(index, &node)| sink_of[node] = Some(index));
-        let links = network.links.iter().map(|link| LinkState {
+        let links = network.links.iter().enumerate().map(|(index, link)| LinkState {
             quota: match network.stop {
                 Stop::Window { window, .. } => link.quota(window),
                 Stop::Ack { .. } => u32::MAX,
             },
             period: Period::of(link.rate),
+            port: outgoing[link.from].partition_point(|&earlier| (earlier as usize) < index),
             free_at: Time::ZERO,
             bursting: false,
             holders: SmallVec::new(),
         });
-        let ambient = source.code.ambient();
+        let (links, ambient) = (links.collect(), source.code.ambient());
         let mut simulator = Self {
             source,
             outgoing,
             sink_of,
-            links: links.collect(),
+            links,
             memories: network.adversaries.iter().map(|_| Memory::default()).collect(),
+            depot: Depot::new(ambient, network.relaying),
             queue: Queue::default(),
             generations: Vec::new(),
             spent_slots: Vec::new(),
@@ -221,6 +227,10 @@ impl Simulator {
         let slot = self.spent_slots.pop().unwrap_or(self.generations.len() as u32);
         match self.generations.get_mut(slot as usize) {
             Some(spent) => {
+                spent
+                    .stations
+                    .iter_mut()
+                    .for_each(|station| self.depot.recall(station, Station::Unreached));
                 *spent = Generation::new(network, source, trial, number, now, Some(spent))
             }
             None => {

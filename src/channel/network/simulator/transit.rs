@@ -2,6 +2,7 @@
 
 use super::Simulator;
 use crate::channel::network::queue::Event;
+use crate::channel::network::stations::Station;
 use crate::channel::network::{Happening, Listener, Network, Stop, Strategy, Time};
 use crate::random::Purpose;
 
@@ -9,7 +10,7 @@ impl Simulator {
     /// Books the links out of a node that has just heard of a generation.
     pub(super) fn wake(&mut self, network: &Network, now: Time, slot: u32, node: usize) {
         let generation = &mut self.generations[slot as usize];
-        generation.nodes[node].awake = true;
+        let (mut station, mut sending) = (self.depot.issue(), 0);
         for &link in &self.outgoing[node] {
             let state = &mut self.links[link as usize];
             if state.quota > 0 {
@@ -18,26 +19,45 @@ impl Simulator {
                     state.free_at = first + state.period.times(state.quota);
                 }
                 self.queue.push(first, Event::Send { slot, link, tick: 0 });
-                generation.pending += 1;
+                sending += 1;
+            }
+        }
+        if let Station::Active(node) = &mut station {
+            node.sending = sending;
+        }
+        generation.pending += sending;
+        generation.stations[node] = station;
+    }
+
+    /// Notes that a link out of `node` has had its last turn.
+    fn retire(&mut self, slot: u32, node: usize) {
+        let station = &mut self.generations[slot as usize].stations[node];
+        if let Station::Active(active) = station {
+            active.sending -= 1;
+            if active.sending == 0 && self.sink_of[node].is_none() {
+                self.depot.recall(station, Station::Passed);
             }
         }
     }
 
     /// Carries out a send or an arrival. If a sink gains a dimension, gives its number.
     #[inline(always)]
-    pub(super) fn advance(
+    pub(super) fn advance<L: Listener>(
         &mut self,
         network: &Network,
         now: Time,
         event: Event,
-        listener: &mut impl Listener,
+        listener: &mut L,
     ) -> Option<usize> {
         match event {
             Event::Arrive { slot, link, packet } => {
                 return self.arrive(network, now, (slot, link, packet), listener);
             }
             Event::Send { slot, link, tick } => {
-                self.send(network, now, (slot, link, tick), listener)
+                self.send(network, now, (slot, link, tick), listener);
+                if tick + 1 == self.links[link as usize].quota && !L::SEES_EVERY_RANK {
+                    self.retire(slot, network.links[link as usize].from);
+                }
             }
             Event::Start => {}
         }
@@ -59,16 +79,17 @@ impl Simulator {
         if to == network.source {
             return None;
         }
-        let node = &mut generation.nodes[to];
+        if let Station::Unreached = generation.stations[to] {
+            self.wake(network, now, slot, to);
+        }
+        let generation = &mut self.generations[slot as usize];
+        let Station::Active(node) = &mut generation.stations[to] else { return None };
         let innovative = node.receive(self.packets.row(packet as usize), &network.relaying);
         let arrived =
             Happening::Arrived { link: link as usize, innovative, rank: node.span.dimension() };
         listener.happened(self.epoch + now, generation.number, arrived);
         if innovative {
-            generation.latencies[to] = Some(now - generation.start);
-        }
-        if !node.awake {
-            self.wake(network, now, slot, to);
+            node.latency = Some(now - generation.start);
         }
         self.sink_of[to].filter(|_| innovative)
     }
@@ -107,7 +128,7 @@ impl Simulator {
         let (ambient, number) = (self.packets.ambient(), generation.number);
         let row = self.packets.row_mut(packet as usize);
         let mut tell = |happening| listener.happened(self.epoch + now, number, happening);
-        if !generation.emit(network, at, row) {
+        if !generation.emit(network, link.from, state.port, row) {
             return self.spent_packets.push(packet);
         }
         tell(Happening::Sent { link: at });
