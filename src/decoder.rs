@@ -79,13 +79,23 @@ fn blocks_of(code: &Code) -> Result<Blocks, InputError> {
         .ok_or_else(|| InputError::new("the code is not linear over an extension"))
 }
 
-/// The multiples of `rows`, unless they would take too much memory.
+/// Refuses to multiply `rows` if their table of multiples would take too much memory.
+#[inline]
+fn check_table(blocks: &Blocks, rows: &Matrix) -> Result<(), Failure> {
+    let fits = blocks.degree() * size_of_val(rows.words()) <= MAX_TABLE_BYTES;
+    fits.then_some(()).ok_or(Failure::Budget)
+}
+
+/// The multiples of `rows`, within that limit.
 #[inline]
 fn multiples(blocks: &Blocks, rows: &Matrix) -> Result<Multiples, Failure> {
-    if blocks.degree() * size_of_val(rows.words()) > MAX_TABLE_BYTES {
-        return Err(Failure::Budget);
-    }
-    Ok(blocks.multiples(rows))
+    check_table(blocks, rows).map(|()| blocks.multiples(rows))
+}
+
+/// Multiplies `rows` by `z`, within that limit.
+#[inline]
+fn scale(blocks: &Blocks, rows: &mut Matrix, z: &[u64]) -> Result<(), Failure> {
+    check_table(blocks, rows).map(|()| blocks.scale(rows, z))
 }
 
 /// What is left of a decoder's allowance of work, in its own unit.

@@ -2,7 +2,7 @@
 //! errors are not, so sums of multiples of R fill the codeword, and intersections of multiples
 //! wear the errors away.
 
-use super::{Failure, Options, multiples};
+use super::{Failure, Options, scale};
 use crate::field::Element;
 use crate::input::InputError;
 use crate::random::Random;
@@ -101,7 +101,7 @@ impl<'a> Reduction<'a> {
         let e = self.blocks.extension();
         let z = e.random_non_scalar(random);
         let ratio = e.mul(&self.z, &e.inverse(&z).ok_or(Failure::NoCandidate)?);
-        multiples(self.blocks, &self.rows)?.times(&mut self.rows, &ratio);
+        scale(self.blocks, &mut self.rows, &ratio)?;
         self.expansion.restrict(&mut self.rows);
         self.z = z;
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::expansion::{self, Effort};
 use super::probe::Probe;
-use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, ere, multiples};
+use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, ere, scale};
 use crate::code::Family;
 use crate::field::{Element, Extension};
 use crate::random::Random;
@@ -75,8 +75,7 @@ impl FilteredEre {
             factors.push(w);
             probe.meet(&mut rows, &factors);
             if !rows.is_empty() {
-                multiples(blocks, &rows)?
-                    .times(&mut rows, &draw_y(e, &factors[factors.len() - 1], random));
+                scale(blocks, &mut rows, &draw_y(e, &factors[factors.len() - 1], random))?;
                 filtered.extend(&rows);
             } else if let Some(orbit) = orbit {
                 (barren[orbit], fertile) = (true, fertile - 1);

@@ -2,7 +2,7 @@
 
 use super::expansion::{Effort, SPARE_STEPS};
 use super::ranking::Ties;
-use super::{Decoder, Failure, multiples};
+use super::{Decoder, Failure, multiples, scale};
 use crate::code::Code;
 use crate::random::Random;
 use crate::subspace::{Blocks, Matrix, Subspace};
@@ -26,7 +26,7 @@ impl LinearCore {
         let (mut rows, x) = (space.basis().clone(), self.blocks.extension().monomial(1));
         for _ in 1..self.blocks.degree() {
             let before = rows.len();
-            multiples(&self.blocks, &rows)?.times(&mut rows, &x);
+            scale(&self.blocks, &mut rows, &x)?;
             space.restrict(&mut rows);
             if rows.len() == before {
                 break;

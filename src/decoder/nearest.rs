@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 
 use super::probe::Probe;
 use super::ranking::{Coverage, Ranking, Ties};
-use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, multiples};
+use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, scale};
 use crate::code::Family;
 use crate::random::Random;
 use crate::subspace::{Blocks, Matrix, Subspace};
@@ -69,7 +69,7 @@ pub(super) fn descend(ranking: &mut Ranking<'_>, budget: &mut Budget) -> Result<
     let (mut rows, mut levels) = (received.basis().clone(), Vec::new());
     while levels.len() < k - 1 {
         let before = rows.len();
-        multiples(blocks, &rows)?.times(&mut rows, &x);
+        scale(blocks, &mut rows, &x)?;
         received.restrict(&mut rows);
         if rows.is_empty() {
             break;

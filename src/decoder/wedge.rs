@@ -110,10 +110,14 @@ fn minors(blocks: &Blocks, basis: &Matrix) -> Result<Matrix, Failure> {
             let later = (r - 1 - i) * k;
             of_basis.times(&mut products, &blocks.get(row, i));
             let [first, second] = sides.each_mut().map(Matrix::words_mut);
-            for (b, product) in products.rows().enumerate().filter(|&(b, _)| b != a) {
-                let (side, pair) =
-                    if a < b { (&mut *first, pair(a, b)) } else { (&mut *second, pair(b, a)) };
-                packing.copy(&mut side[pair * width..], start, product, (i + 1) * k, later);
+            let (from, below) = ((i + 1) * k, &mut second[pairs(a) * width..]);
+            let mut products = products.rows();
+            // The pairs (b, a) lie together, and the pairs (a, b) ever further apart.
+            for (target, product) in below.chunks_mut(width).take(a).zip(&mut products) {
+                packing.copy(target, start, product, from, later);
+            }
+            for (b, product) in (a + 1..).zip(products.skip(1)) {
+                packing.copy(&mut first[pair(a, b) * width..], start, product, from, later);
             }
             start += later;
         }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use super::words::Words;
+use super::words::{LINE, Words};
 use super::{Ambient, elimination};
 use crate::field::{Clearing, Symbol, is_zero};
 use crate::random::Random;
@@ -56,22 +56,28 @@ impl Matrix {
         self.words.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn words(&self) -> &[u64] {
         &self.words
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn words_mut(&mut self) -> &mut [u64] {
         &mut self.words
     }
 
+    /// The words by whole cache lines. What lies past the last word means nothing.
     #[inline]
+    pub(super) fn lines_mut(&mut self) -> impl Iterator<Item = &mut [u64; LINE]> {
+        self.words.lines_mut()
+    }
+
+    #[inline(always)]
     pub fn row(&self, index: usize) -> &[u64] {
         &self.words[index * self.ambient.width()..][..self.ambient.width()]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn row_mut(&mut self, index: usize) -> &mut [u64] {
         &mut self.words[index * self.ambient.width()..][..self.ambient.width()]
     }
@@ -86,7 +92,7 @@ impl Matrix {
         self.words.chunks_mut(self.ambient.width())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: &[u64]) {
         match row {
             &[word] => self.words.lengthen(1)[0] = word,
@@ -168,7 +174,7 @@ impl Matrix {
     }
 
     /// Sets `target` to a uniform combination of the rows.
-    #[inline]
+    #[inline(always)]
     pub fn sample(&self, target: &mut [u64], random: &mut Random) {
         if self.ambient.is_one_word() && self.words.len() <= 64 {
             let (mut sum, mut bits) = (0, random.bits());

@@ -84,17 +84,46 @@ impl Blocks {
         Multiples { ambient: self.ambient, degree: self.degree(), size: rows.words().len(), shifts }
     }
 
+    /// Multiplies `rows` by one element.
+    #[inline]
+    pub fn scale(&self, rows: &mut Matrix, z: &[u64]) {
+        if !self.ambient.is_one_word() {
+            return self.multiples(rows).times(rows, z);
+        }
+        let (firsts, times_x) = (self.tops[0] >> (self.degree() - 1), self.word_times_x());
+        self.ambient.field().kernel().run(
+            #[inline(always)]
+            || {
+                for line in rows.lines_mut() {
+                    // Bit i of each block adds z·x^i to that block.
+                    let (source, mut image) = (std::mem::take(line), z[0]);
+                    for i in 0..self.degree() {
+                        *line = std::array::from_fn(|j| {
+                            line[j] ^ (source[j] >> i & firsts).wrapping_mul(image)
+                        });
+                        image = times_x(image);
+                    }
+                }
+            },
+        );
+    }
+
+    /// v ↦ x·v on a one-word row. The integer product cannot carry, as the copies of its second
+    /// factor lie in different blocks.
+    #[inline(always)]
+    fn word_times_x(&self) -> impl Fn(u64) -> u64 {
+        let (tops, wrap, shift) = (self.tops[0], self.extension.wrap()[0], self.degree() - 1);
+        move |v| ((v & !tops) << 1) ^ ((v & tops) >> shift).wrapping_mul(wrap)
+    }
+
     /// Sets each of the k equal parts of `shifts`, after the first, to x times the one before.
     fn fill_shifts(&self, shifts: &mut [u64]) {
-        let (size, degree) = (shifts.len() / self.degree(), self.degree());
+        let size = shifts.len() / self.degree();
         if size == 0 {
             return;
         }
         if self.ambient.is_one_word() {
-            let (tops, wrap) = (self.tops[0], self.extension.wrap()[0]);
-            // The integer product cannot carry, as the copies of `wrap` lie in different blocks.
-            let times_x =
-                |v: u64| ((v & !tops) << 1) ^ ((v & tops) >> (degree - 1)).wrapping_mul(wrap);
+            let times_x = self.word_times_x();
             return self.ambient.field().kernel().run(
                 #[inline(always)]
                 || {

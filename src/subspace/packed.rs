@@ -82,7 +82,7 @@ impl Subspace {
     }
 
     /// Adds `row` to the span, and tells whether the dimension grew.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert_row(&mut self, row: &[u64]) -> bool {
         if self.ambient().is_one_word() {
             let rest = Kernel::reduce_word(row[0], self.basis.words());

@@ -83,6 +83,9 @@ proptest! {
         let (rows, z) = (Matrix::random(blocks.ambient(), 3, &mut random), e.random_non_scalar(&mut random));
         let mut products = Matrix::new(blocks.ambient());
         blocks.multiples(&rows).times(&mut products, &z);
+        let mut scaled = rows.clone();
+        blocks.scale(&mut scaled, &z);
+        prop_assert_eq!(scaled.words(), products.words());
         for (row, product) in rows.rows().zip(products.rows()) {
             for index in 0..r {
                 prop_assert_eq!(blocks.get(product, index), e.mul(&blocks.get(row, index), &z));

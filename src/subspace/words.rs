@@ -30,14 +30,25 @@ impl<const INLINE: usize> Words<INLINE> {
     }
 
     /// Adds `count` words, and lends them out. They may hold what was there before.
-    #[inline]
+    #[inline(always)]
     pub fn lengthen(&mut self, count: usize) -> &mut [u64] {
         let start = self.len;
         self.len += count;
         if self.len > self.lines.len() * LINE {
-            self.lines.resize(self.len.div_ceil(LINE), Line::zeroed());
+            self.add_lines();
         }
         &mut self[start..]
+    }
+
+    #[cold]
+    fn add_lines(&mut self) {
+        self.lines.resize(self.len.div_ceil(LINE), Line::zeroed());
+    }
+
+    /// The words by whole lines. What lies past the last word means nothing.
+    #[inline]
+    pub fn lines_mut(&mut self) -> impl Iterator<Item = &mut [u64; LINE]> {
+        self.lines[..self.len.div_ceil(LINE)].iter_mut().map(|line| &mut line.0)
     }
 
     #[inline]
@@ -61,14 +72,14 @@ impl<const INLINE: usize> Clone for Words<INLINE> {
 impl<const INLINE: usize> Deref for Words<INLINE> {
     type Target = [u64];
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[u64] {
         &bytemuck::must_cast_slice(&self.lines)[..self.len]
     }
 }
 
 impl<const INLINE: usize> DerefMut for Words<INLINE> {
-    #[inline]
+    #[inline(always)]
     fn deref_mut(&mut self) -> &mut [u64] {
         &mut bytemuck::must_cast_slice_mut(&mut self.lines)[..self.len]
     }

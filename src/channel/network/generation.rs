@@ -103,7 +103,7 @@ impl Generation {
     }
 
     /// Writes the packet that the node `from` sends on its link number `port`, unless it has none.
-    #[inline]
+    #[inline(always)]
     pub(super) fn emit(
         &mut self,
         network: &Network,

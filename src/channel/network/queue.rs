@@ -1,7 +1,7 @@
 //! The event queue.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
 use super::Time;
 
@@ -30,10 +30,7 @@ impl Queue {
     /// Empties the queue and sets the clock back to zero.
     pub fn reset(&mut self) {
         self.now = Time::ZERO;
-        for lane in &mut self.lanes {
-            lane.ordered.clear();
-            lane.stragglers.clear();
-        }
+        self.lanes.iter_mut().for_each(Lane::clear);
     }
 
     #[inline(always)]
@@ -49,8 +46,8 @@ impl Queue {
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<(Time, Event)> {
-        let lane = usize::from(self.lanes[1].next_time() < self.lanes[0].next_time());
-        let (time, _, event) = self.lanes[lane].pop()?;
+        let [others, sends] = &mut self.lanes;
+        let (time, _, event) = if sends.next < others.next { sends.pop() } else { others.pop() }?;
         self.now = time;
         Some((time, event))
     }
@@ -60,37 +57,69 @@ type Entry = (Time, u64, Event);
 
 /// A priority queue that costs constant time while entries come in order, as they all do when the
 /// links are alike.
-#[derive(Default)]
 struct Lane {
-    ordered: VecDeque<Entry>,
+    /// In order. Those before `head` are spent.
+    ordered: Vec<Entry>,
+    head: usize,
     /// Entries that came after a later one. The last of `ordered` is later than all of them.
     stragglers: BinaryHeap<Reverse<Entry>>,
+    /// The time of the first entry.
+    next: Time,
+}
+
+impl Default for Lane {
+    fn default() -> Self {
+        Self { ordered: Vec::new(), head: 0, stragglers: BinaryHeap::new(), next: Time::NEVER }
+    }
 }
 
 impl Lane {
+    /// Spent entries are cleared out once they are this many, and half of all.
+    const SPENT: usize = 256;
+
+    fn clear(&mut self) {
+        self.ordered.clear();
+        self.stragglers.clear();
+        (self.head, self.next) = (0, Time::NEVER);
+    }
+
     #[inline(always)]
     fn push(&mut self, entry: Entry) {
-        if self.ordered.back().is_none_or(|last| last.0 <= entry.0) {
-            self.ordered.push_back(entry);
+        self.next = self.next.min(entry.0);
+        if self.ordered.last().is_none_or(|last| last.0 <= entry.0) {
+            self.ordered.push(entry);
         } else {
             self.stragglers.push(Reverse(entry));
         }
     }
 
     #[inline(always)]
-    fn next_time(&self) -> Time {
-        let ordered = self.ordered.front().map_or(Time::NEVER, |entry| entry.0);
-        self.stragglers.peek().map_or(ordered, |straggler| ordered.min(straggler.0.0))
+    fn pop(&mut self) -> Option<Entry> {
+        if !self.stragglers.is_empty() || self.head >= Self::SPENT {
+            return self.pop_and_tidy();
+        }
+        let entry = *self.ordered.get(self.head)?;
+        self.head += 1;
+        self.next = self.ordered.get(self.head).map_or(Time::NEVER, |entry| entry.0);
+        Some(entry)
     }
 
-    #[inline(always)]
-    fn pop(&mut self) -> Option<Entry> {
-        match self.stragglers.peek() {
-            Some(Reverse(straggler)) if Some(straggler) < self.ordered.front() => {
-                self.stragglers.pop().map(|straggler| straggler.0)
-            }
-            _ => self.ordered.pop_front(),
+    fn pop_and_tidy(&mut self) -> Option<Entry> {
+        if self.head >= Self::SPENT.max(self.ordered.len() / 2) {
+            self.ordered.drain(..std::mem::take(&mut self.head));
         }
+        let mut entry = *self.ordered.get(self.head)?;
+        match self.stragglers.peek_mut().filter(|straggler| straggler.0 < entry) {
+            Some(straggler) => entry = PeekMut::pop(straggler).0,
+            None => self.head += 1,
+        }
+        let firsts = self
+            .ordered
+            .get(self.head)
+            .into_iter()
+            .chain(self.stragglers.peek().map(|straggler| &straggler.0));
+        self.next = firsts.map(|entry| entry.0).min().unwrap_or(Time::NEVER);
+        Some(entry)
     }
 }
 
@@ -102,13 +131,13 @@ mod tests {
     use crate::field::testing::config;
 
     proptest! {
-        #![proptest_config(config(200))]
+        #![proptest_config(config(20))]
 
         #[test]
-        fn the_queue_is_a_stable_sort_with_sends_last(steps: Vec<(u8, bool, bool)>) {
+        fn the_queue_is_a_stable_sort_with_sends_last(steps in prop::collection::vec(any::<(u8, bool, bool)>(), 0..2500)) {
             let (mut queue, mut expected, mut now) = (Queue::default(), Vec::new(), Time::ZERO);
             for (index, (wait, send, pop)) in steps.into_iter().enumerate() {
-                let (time, link) = (now + Time::slots((wait % 4).into()), 1000 - index as u32);
+                let (time, link) = (now + Time::slots((wait % 64 / 21).into()), 5000 - index as u32);
                 let event = if send { Event::Send { slot: 0, link, tick: 0 } } else { Event::Arrive { slot: 0, link, packet: 0 } };
                 queue.push(time, event);
                 expected.push((time, event));

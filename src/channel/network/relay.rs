@@ -82,7 +82,7 @@ impl Node {
     }
 
     /// Takes in a packet, and tells whether it was innovative.
-    #[inline]
+    #[inline(always)]
     pub fn receive(&mut self, packet: &[u64], rules: &Relaying) -> bool {
         let innovative = self.span.insert_row(packet);
         if let Some(buffer) = &mut self.buffer {
@@ -92,7 +92,7 @@ impl Node {
     }
 
     /// Writes what a relay sends on its link number `port`, unless it has nothing.
-    #[inline]
+    #[inline(always)]
     pub fn send(
         &mut self,
         packet: &mut [u64],
@@ -141,7 +141,7 @@ impl Buffer {
 
 impl Relaying {
     /// Writes a random combination of `rows`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn combine(&self, rows: &Matrix, packet: &mut [u64], random: &mut Random) {
         let field = rows.ambient().field();
         match self.density {

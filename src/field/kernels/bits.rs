@@ -43,7 +43,7 @@ fn selects(word: u64, bit: u64) -> u64 {
 
 impl Kernel {
     /// The one-word `row` modulo a reduced `basis`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reduce_word(row: u64, basis: &[u64]) -> u64 {
         basis.iter().fold(row, |rest, &b| rest ^ (b & selects(row, lowest(b))))
     }
