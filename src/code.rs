@@ -51,7 +51,8 @@ enum Shape {
     Desarguesian(Desarguesian),
 }
 
-/// One of a code's messages. It has a meaning only for the code that made it.
+/// One of a code's messages. It has a meaning only for the code that made it, and another may
+/// panic on it.
 ///
 /// Every code here is systematic: a message is the few rows of its codeword's echelon form that
 /// determine the rest.
@@ -60,7 +61,7 @@ pub struct Message(Matrix);
 
 impl PartialEq for Message {
     fn eq(&self, other: &Self) -> bool {
-        self.0.words() == other.0.words()
+        self.0.ambient() == other.0.ambient() && self.0.words() == other.0.words()
     }
 }
 
@@ -146,7 +147,7 @@ impl Code {
 
     /// The codeword of a message.
     pub fn encode(&self, message: &Message) -> Subspace {
-        self.construction().encode(&message.0)
+        self.construction().encode(self.own(message))
     }
 
     /// The message of `space`, if that is a codeword.
@@ -172,7 +173,7 @@ impl Code {
 
     /// The number of a message, lowest byte first, in at least ⌊[`bits`](Self::bits) / 8⌋ bytes.
     pub fn message_to_bytes(&self, message: &Message) -> Vec<u8> {
-        let mut bytes = self.construction().index(&message.0).to_le_bytes().into_vec();
+        let mut bytes = self.construction().index(self.own(message)).to_le_bytes().into_vec();
         bytes.resize(bytes.len().max(self.bits() as usize / 8), 0);
         bytes
     }
@@ -196,6 +197,11 @@ impl Code {
             Shape::Lifted(code) => code.redundancy(),
             Shape::Desarguesian(_) => None,
         }
+    }
+
+    fn own<'a>(&self, message: &'a Message) -> &'a Matrix {
+        assert!(message.0.ambient() == self.ambient(), "the message is of another code");
+        &message.0
     }
 
     fn construction(&self) -> &dyn Construction {

@@ -32,7 +32,7 @@ const MAX_TABLE_BYTES: usize = 256 << 20;
 
 /// A decoder for one code. Each worker thread has its own.
 pub trait Decoder: Send {
-    /// The codeword that `received` most likely came from.
+    /// The codeword that `received`, a subspace of the code's ambient space, most likely came from.
     ///
     /// For results to be repeatable, the answer must depend only on the two arguments. An answer
     /// that is not a codeword stops the run.
@@ -82,7 +82,7 @@ fn blocks_of(code: &Code) -> Result<Blocks, InputError> {
 /// Refuses to multiply `rows` if their table of multiples would take too much memory.
 #[inline]
 fn check_table(blocks: &Blocks, rows: &Matrix) -> Result<(), Failure> {
-    let fits = blocks.degree() * size_of_val(rows.words()) <= MAX_TABLE_BYTES;
+    let fits = blocks.degree().saturating_mul(size_of_val(rows.words())) <= MAX_TABLE_BYTES;
     fits.then_some(()).ok_or(Failure::Budget)
 }
 

@@ -39,11 +39,21 @@ pub enum Error {
     #[error(transparent)]
     Input(#[from] InputError),
     /// A decoder broke, or gave something that is not a codeword.
-    #[error("{0}")]
-    Decoder(String),
+    #[error("{message}")]
+    #[non_exhaustive]
+    Decoder {
+        /// Which decoder, in which trial, and what it did.
+        message: String,
+    },
     /// A file cannot be written.
-    #[error("cannot write {}: {}", .0.display(), .1)]
-    Write(PathBuf, #[source] io::Error),
+    #[error("cannot write {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
     /// The user asked to stop.
     #[error("interrupted")]
     Interrupted,
@@ -51,7 +61,7 @@ pub enum Error {
 
 impl Error {
     pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
-        move |error| Self::Write(path.to_owned(), error)
+        move |cause| Self::Write { path: path.to_owned(), cause }
     }
 }
 

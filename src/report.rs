@@ -10,7 +10,7 @@ mod summary;
 pub(crate) mod table;
 pub(crate) mod trace;
 
-pub(crate) use numbers::grouped;
+pub(crate) use numbers::{counted, grouped};
 
 /// The columns that text for a terminal fits in.
 const WIDTH: usize = 100;

@@ -10,6 +10,7 @@ mod plan;
 mod resolver;
 mod schemes;
 mod settings;
+mod size;
 mod sweep;
 
 use std::path::{Path, PathBuf};

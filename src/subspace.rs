@@ -69,6 +69,7 @@ impl Subspace {
         for (index, row) in rows.iter().enumerate() {
             span.insert(&Vector::new(ambient, row.as_ref()).map_err(|error| error.under(index))?);
         }
+        span.sort();
         Ok(span)
     }
 

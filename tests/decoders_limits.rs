@@ -119,3 +119,21 @@ fn failures_are_counted_by_reason() {
     assert_eq!(rows[2].failed, 0);
     common::assert_rate(rows[2].delivered, 900, 1.0 / 3.0);
 }
+
+/// At d = 4 and t = 40 the optimum delivers about 0.99, but R is too large for the exact search. With
+/// k = 32 no search can finish, and a guess from an unfinished one would only be wrong.
+#[test]
+fn on_a_huge_span_auto_finds_the_codeword_or_blames_its_budget() {
+    let scenario = r#"q = 2
+        trials = 20
+        channel = { deletions = 4, insertions = 40 }
+        scheme = [{ code = "spread", k = 8, n = 64, decoders = [{ use = "auto", ties = "guess" }] }]"#;
+    assert!(common::run(scenario, &[])[0].delivered >= 18);
+    let hopeless = [
+        ("scheme.0.k", "32"),
+        ("scheme.0.n", "128"),
+        ("channel.deletions", "30"),
+        ("scheme.0.decoders.0.budget", "500"),
+    ];
+    assert_eq!(common::run(scenario, &hopeless)[0].failed_budget, 20);
+}

@@ -84,3 +84,34 @@ fn the_largest_sweep_is_checked_under_the_cap() {
     );
     assert_says(&exits(&mut capped(&folder, "check s.toml"), 0).err, &["100000 points"]);
 }
+
+#[test]
+fn what_would_exhaust_the_memory_or_stall_the_set_up_is_refused() {
+    let line = "topology = { kind = 'line', hops = 1 }";
+    let (long, short) = ("code = 'plain', k = 2, n = 1000000", "code = 'plain', k = 2, n = 8");
+    let cases = [
+        ("channel = { insertions = 900000 }".to_owned(), long),
+        (format!("network = {{ {line}, window = 1e5, corruption = 0.001 }}"), long),
+        (
+            format!(
+                "network = {{ {line}, window = 9 }}\nadversary = [{{ random_links = 1, dimension = 1e6 }}]"
+            ),
+            long,
+        ),
+        (
+            format!(
+                "network = {{ {line}, window = 0.1, rate = 10, delay = 1e6, generations = 1e7 }}"
+            ),
+            short,
+        ),
+        ("channel = {}".to_owned(), "code = 'gabidulin', k = 512, n = 1024, dimension = 256"),
+        (
+            format!("network = {{ {line}, stop = 'ack' }}"),
+            "code = 'ball', k = 1, n = 2048, dimension = 1000",
+        ),
+    ];
+    for (channel, scheme) in cases {
+        Folder::with(&format!("q = 2\n{channel}\nscheme = [{{ {scheme} }}]"))
+            .refuses("check s.toml", &["limit"]);
+    }
+}

@@ -16,7 +16,7 @@ fn a_generation_lasts_until_the_slowest_sink_is_heard() {
     let star = Setup::new("s>t1 s>t2:delay=3", &format!("{ACK}; network.generations=3"));
     for (changes, bits, slots) in [
         ("", DATA_BITS, 6.0),
-        ("network.feedback_delay=2.5", DATA_BITS, 8.5),
+        ("network.feedback_delay=2", DATA_BITS, 8.0),
         ("network.feedback_delay=2.5; network.deadline=7", DATA_BITS, 7.0),
         ("network.checksum_bits=64", 512.0 - 64.0, 6.0),
     ] {
@@ -25,6 +25,11 @@ fn a_generation_lasts_until_the_slowest_sink_is_heard() {
             assert_close(row.goodput, bits / slots);
         }
     }
+    // The later generations find the links half way through a turn, and wait for them.
+    assert_close(
+        star.row("network.feedback_delay=2.5").goodput,
+        3.0 * DATA_BITS / (8.5 + 9.0 + 9.0),
+    );
 }
 
 /// At rank i a packet is innovative with probability (1 − loss)(1 − q^{i−k}), so the time to accept
@@ -83,4 +88,17 @@ fn a_sink_goes_on_after_a_checksum_fails() {
 fn a_sink_that_has_accepted_still_relays() {
     let row = Setup::new("s>t1:rate=4 t1>t2", ACK).row("");
     assert_eq!((row.delivered, row.latency), (4, Some(5.0)));
+}
+
+/// Each generation needs 4 packets at one every 10 slots. All but the last of a trial must wait out
+/// the turn of its fourth, so 100 of them take 99 × 40 + 31 slots.
+#[test]
+fn a_link_keeps_its_rate_from_one_generation_to_the_next() {
+    let scenario = r#"q = 65536
+        trials = 1
+        network = { topology = "topologies/link.toml", stop = "ack", rate = 0.1, generations = 100, checksum_bits = 0 }
+        scheme = [{ code = "plain", k = 4, n = 8 }]"#;
+    let row = &common::run(scenario, &[])[0];
+    let slots = 100.0 * (4.0 * 4.0 * 16.0) / row.goodput.unwrap();
+    assert!((slots - 3991.0).abs() < 1e-6, "{slots}");
 }

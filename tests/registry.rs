@@ -69,7 +69,8 @@ fn an_answer_that_is_no_codeword_stops_the_run() {
         },
     ];
     for rule in rules {
-        let Err(Error::Decoder(cause)) = run(&with(rule), "['bounded', 'mine']", 5) else {
+        let Err(Error::Decoder { message: cause, .. }) = run(&with(rule), "['bounded', 'mine']", 5)
+        else {
             panic!("the run went on");
         };
         assert!(cause.contains("`mine`") && cause.contains("not a codeword"), "{cause}");
@@ -80,7 +81,7 @@ fn an_answer_that_is_no_codeword_stops_the_run() {
 fn a_broken_decoder_stops_the_run_in_its_own_words() {
     let registry = with(|_, _, _| Err(Failure::Broken("out of ink".into())));
     let error = run(&registry, "['mine']", 5).unwrap_err();
-    assert!(matches!(error, Error::Decoder(cause) if cause.contains("out of ink")));
+    assert!(matches!(error, Error::Decoder { message: cause, .. } if cause.contains("out of ink")));
 }
 
 #[test]

@@ -80,3 +80,15 @@ fn a_damaged_newer_or_foreign_file_is_refused_and_untouched() {
         assert_eq!(folder.read("r.csv"), content);
     }
 }
+
+#[test]
+fn no_other_output_overwrites_a_sweep() {
+    let folder = Folder::with(
+        "q = 2\ntrials = 1\nchannel = {}\nscheme = [{ code = 'plain', k = 2, n = 4 }]",
+    );
+    folder.ok("sweep s.toml --out r.csv");
+    let stored = folder.read("r.csv");
+    folder.refuses("run s.toml --html r.csv", &["holds the results"]);
+    folder.refuses("run s.toml --dump-failures r.csv", &["holds the results"]);
+    assert_eq!(folder.read("r.csv"), stored);
+}

@@ -112,8 +112,8 @@ impl Report {
             evasive_upper: evasive.upper,
             rivals,
             log10_rivals: setting.ln_rivals() / LN_10,
-            nearest_lower: (1.0 - rivals).max(0.0),
-            nearest_estimate: libm::exp(-rivals),
+            nearest_lower: (1.0 - rivals).max(evasive.lower),
+            nearest_estimate: libm::exp(-rivals).max(evasive.lower),
         })
     }
 

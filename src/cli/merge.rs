@@ -6,6 +6,7 @@ use super::{Failure, note};
 use crate::experiment::merge;
 use crate::experiment::results::ResultsFile;
 use crate::input::InputError;
+use crate::report::counted;
 
 /// Join the shards of a sweep into exactly the result of one machine
 #[derive(clap::Args)]
@@ -31,6 +32,6 @@ pub(super) fn execute(args: &Args) -> Result<(), Failure> {
             .into());
     }
     file.save(&merged.grid, &merged.points)?;
-    note(format_args!("wrote {}: {} points", args.out.display(), merged.points.len()));
+    note(format_args!("wrote {}: {}", args.out.display(), counted(merged.points.len(), "point")));
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::decoder::Registry;
 use crate::experiment::results::{Grid, ResultsFile};
 use crate::experiment::{Error, Point, Shard, Study, Supervisor};
 use crate::input::InputError;
-use crate::report::grouped;
+use crate::report::{counted, grouped};
 use crate::scenario::Sweep;
 
 /// The least time between two saves.
@@ -113,10 +113,17 @@ fn announce(out: &Path, points: &[Point], stored: u64, start: Instant) {
     let (ran, new) =
         (points.iter().filter(|point| point.trials > 0).count(), grouped(trials(points) - stored));
     note(format_args!(
-        "wrote {}: {ran} points, {new} new trials in {:.1} s",
+        "wrote {}: {}, {new} new trials in {:.1} s",
         out.display(),
+        counted(ran, "point"),
         start.elapsed().as_secs_f64()
     ));
+    if let cut_short @ 1.. = points.iter().filter(|point| point.hit_a_budget()).count() {
+        let place = counted(cut_short, "point");
+        note(format_args!(
+            "warning: a decoder ran out of `budget` at {place}; see `failed_budget`"
+        ));
+    }
 }
 
 fn list(sweep: &Sweep, points: &[Point]) -> io::Result<()> {

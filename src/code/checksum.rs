@@ -7,6 +7,8 @@ use super::{Code, Message};
 use crate::input::{InputError, within_limit};
 use crate::random::{Key, Random};
 
+const MAX_MESSAGE_BITS: f64 = (1 << 22) as f64;
+
 /// The messages whose number is data · 2^bits + hash(data).
 #[derive(Debug, Clone)]
 pub(crate) struct Checksum {
@@ -19,6 +21,14 @@ pub(crate) struct Checksum {
 impl Checksum {
     pub fn new(code: &Code, bits: usize) -> Result<Self, InputError> {
         within_limit("the number of checksum bits", bits, 64)?;
+        // Each message is turned into one long number, through Gaussian binomials if it has a rank.
+        let rank = if code.blocks().is_some() { code.spec().dimension as f64 } else { 1.0 };
+        let longest = MAX_MESSAGE_BITS.min(16.0 * MAX_MESSAGE_BITS / (rank * rank)).floor();
+        within_limit(
+            "the number of bits in a message with a checksum",
+            code.bits().floor(),
+            longest,
+        )?;
         let capacity = code.construction().size() >> bits;
         if capacity < UBig::from(2u8) {
             let cause = format!(

@@ -4,8 +4,11 @@ use smallvec::SmallVec;
 
 use super::CodeSpec;
 use crate::field::{Extension, Field};
-use crate::input::InputError;
+use crate::input::{InputError, within_limit};
 use crate::subspace::{Ambient, Matrix, Subspace, System};
+
+/// The most operations on words in finding the systematic form: some seconds' worth.
+const MAX_SETUP_WORK: f64 = (1u64 << 32) as f64;
 
 /// A vector over E, as a slice of elements.
 type Elements = SmallVec<[u64; 16]>;
@@ -31,6 +34,16 @@ impl Gabidulin {
                 .under("dimension"));
         }
         let extension = Extension::new(field, block_length(field, spec)?, spec.modulus.as_deref())?;
+        let work = [dimension, dimension, k, extension.degree(), extension.width()]
+            .map(|size| size as f64);
+        within_limit(
+            "κ² × k × the degree of E × the words in an element",
+            work.iter().product(),
+            MAX_SETUP_WORK,
+        )
+        .map_err(|error| {
+            error.hint("use a smaller k or a larger `interleave`").under("dimension")
+        })?;
         let mut points: Vec<u64> = (0..k).flat_map(|i| extension.monomial(i)).collect();
         // A later row of the Moore matrix is the same combination of the first κ in every column.
         let (mut system, mut moore) = (System::new(extension, dimension), Vec::new());

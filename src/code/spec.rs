@@ -117,7 +117,7 @@ impl CodeSpec {
                 .map_err(|error| error.under("k"))?;
         within_limit(
             "the size of a codeword in bytes",
-            rows * ambient.width() * 8,
+            rows.saturating_mul(ambient.width() * 8),
             MAX_CODEWORD_BYTES,
         )
         .map_err(|error| error.under("n"))?;

@@ -13,6 +13,8 @@ use crate::subspace::{Blocks, Subspace};
 
 /// Up to this many orbits, the exact search is the cheapest method too.
 const FEW_ORBITS: f64 = 64.0;
+/// A leader with more rivals than this is no guess worth making, but a sign of an unfinished search.
+const LONG_ODDS: f64 = 1e4;
 
 pub(super) fn kind() -> DecoderKind {
     DecoderKind::new("auto", Family::ALL, |code, options| {
@@ -41,7 +43,7 @@ pub(super) fn kind() -> DecoderKind {
         "Cheap methods first; it stops when no rival is possible, or one is vanishingly unlikely.",
     )
     .option("ties", Ties::HELP)
-    .option("budget", "steps for each search, as for `nearest` (default 100000)")
+    .option("budget", "steps for each search of a spread or Gabidulin code (default 100000)")
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +53,7 @@ enum Method {
     Wedge,
     Ere,
     Nearest,
+    Thinning,
     Filter,
 }
 
@@ -65,13 +68,13 @@ struct Auto {
 
 impl Auto {
     fn new(blocks: Blocks, ties: Ties, budgets: [Budget; 3]) -> Self {
-        use Method::{Descent, Ere, Filter, Interleaved, Nearest, Wedge};
+        use Method::{Descent, Ere, Filter, Interleaved, Nearest, Thinning, Wedge};
         let q = f64::from(blocks.ambient().field().order());
         let methods: &[Method] =
             if libm::pow(q, blocks.degree() as f64) / (q * q * q - q) <= FEW_ORBITS {
-                &[Nearest, Interleaved, Wedge, Ere, Filter]
+                &[Nearest, Interleaved, Wedge, Ere, Thinning, Filter]
             } else {
-                &[Descent, Interleaved, Wedge, Ere, Nearest, Filter]
+                &[Descent, Interleaved, Wedge, Ere, Nearest, Thinning, Filter]
             };
         Self { blocks, ties, methods, budgets }
     }
@@ -89,6 +92,7 @@ impl Auto {
             Method::Wedge => return wedge::search(ranking, words),
             Method::Nearest => return nearest::search(ranking, steps).map(|()| Coverage::Complete),
             Method::Interleaved => _ = interleaved::search(ranking, products)?,
+            Method::Thinning => nearest::thin_out(ranking, steps, random)?,
             Method::Filter => {
                 let line = FilteredEre::new(blocks.clone(), steps).decode(received, random)?;
                 ranking.offer(line.basis().row(0));
@@ -122,7 +126,8 @@ impl Decoder for Auto {
                 || if early { ranking.is_final() } else { ranking.is_safe(NEGLIGIBLE) }
         });
         // Unless it settled, the exact search ran out of budget, and the leader is only the best seen.
-        let credible = ranking.is_safe(1.0) || (self.ties == Ties::Guess && ranking.overlap() > 0);
+        let credible =
+            ranking.is_safe(1.0) || (self.ties == Ties::Guess && ranking.expects_fewer(LONG_ODDS));
         if settled || credible { ranking.verdict(self.ties) } else { Err(Failure::Budget) }
     }
 }

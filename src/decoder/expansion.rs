@@ -118,7 +118,7 @@ pub(super) fn line_through(blocks: &Blocks, rows: &Matrix) -> Option<Subspace> {
     if !(1..=blocks.degree()).contains(&rows.len()) {
         return None;
     }
-    let line = Subspace::span(&blocks.shifts(rows.row(0)));
+    let line = blocks.line(rows.row(0));
     line.contains_all(rows.words()).then_some(line)
 }
 

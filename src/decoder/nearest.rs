@@ -7,13 +7,15 @@
 use std::ops::ControlFlow;
 
 use super::probe::Probe;
-use super::ranking::{Coverage, Ranking, Ties};
+use super::ranking::{Coverage, NEGLIGIBLE, Ranking, Ties};
 use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, scale};
 use crate::code::Family;
 use crate::random::Random;
 use crate::subspace::{Blocks, Matrix, Subspace};
 
 pub(super) const STEPS: u64 = 100_000;
+/// Thinning out stops at a space with no more vectors than this.
+const FEW_POINTS: u32 = 16;
 
 pub(super) fn kind() -> DecoderKind {
     DecoderKind::new("nearest", &[Family::Spread], |code, options| {
@@ -86,6 +88,35 @@ pub(super) fn descend(ranking: &mut Ranking<'_>, budget: &mut Budget) -> Result<
         }
     }
     Ok(Coverage::Partial)
+}
+
+/// For an R so large that R ∩ z·R has too many points to examine: intersects R with random
+/// multiples of itself until few points are left, again and again. A codeword that meets R in
+/// several dimensions is among them far more often than any other.
+pub(super) fn thin_out(
+    ranking: &mut Ranking<'_>,
+    mut budget: Budget,
+    random: &mut Random,
+) -> Result<(), Failure> {
+    let (blocks, received) = (ranking.blocks, ranking.received);
+    if 2 * received.dimension() <= blocks.ambient().length() {
+        return Ok(());
+    }
+    let few = FEW_POINTS.ilog(blocks.ambient().field().order()).max(1) as usize;
+    while !ranking.is_safe(NEGLIGIBLE) {
+        let mut rows = received.basis().clone();
+        for _ in 0..blocks.degree() {
+            budget.spend(rows.len() as u64)?;
+            scale(blocks, &mut rows, &blocks.extension().random_non_scalar(random))?;
+            received.restrict(&mut rows);
+            if rows.len() <= few {
+                break;
+            }
+        }
+        rows.truncate(few);
+        examine(ranking, &rows, &mut budget)?;
+    }
+    Ok(())
 }
 
 /// Offers the codeword through each point in the span of `rows`.

@@ -76,12 +76,7 @@ fn span(ambient: Ambient, rows: &[Vec<Whole>]) -> Result<Subspace, InputError> {
     let read = |(index, row): (usize, &Vec<Whole>)| {
         symbols(ambient.field(), row).map_err(|e| e.under(index))
     };
-    let mut span = Subspace::from_rows(
-        ambient,
-        &rows.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?,
-    )?;
-    span.sort();
-    Ok(span)
+    Subspace::from_rows(ambient, &rows.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?)
 }
 
 fn parse(line: &str) -> Result<Value, InputError> {

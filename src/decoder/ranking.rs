@@ -64,7 +64,7 @@ impl<'a> Ranking<'a> {
         }
         let overlap = self.received.overlap_with(&mut self.blocks.shifts(point));
         if overlap > self.overlap {
-            self.leader = Subspace::span(&self.blocks.shifts(point));
+            self.leader = self.blocks.line(point);
             (self.overlap, self.tied) = (overlap, false);
         } else if overlap == self.overlap {
             self.tied = true;
@@ -87,13 +87,14 @@ impl<'a> Ranking<'a> {
     /// Whether the verdict is final, or random errors would give the leader fewer than `rivals`
     /// rivals on average.
     pub fn is_safe(&self, rivals: f64) -> bool {
-        let (ambient, h) = (self.blocks.ambient(), self.overlap);
+        self.is_final() || (!self.tied && self.expects_fewer(rivals))
+    }
+
+    /// Whether random errors would give the leader fewer than `rivals` rivals on average.
+    pub fn expects_fewer(&self, rivals: f64) -> bool {
+        let (ambient, k, h) = (self.blocks.ambient(), self.blocks.degree(), self.overlap);
         let t = self.received.dimension() - h;
-        self.is_final()
-            || (h >= 2
-                && !self.tied
-                && ln_rivals(ambient.field().order(), ambient.length(), self.blocks.degree(), h, t)
-                    < libm::log(rivals))
+        h >= 2 && ln_rivals(ambient.field().order(), ambient.length(), k, h, t) < libm::log(rivals)
     }
 
     /// The verdict, once every codeword that meets R in two dimensions or more has had its chance.
@@ -101,7 +102,7 @@ impl<'a> Ranking<'a> {
         if self.received.dimension() == 0 {
             let mut first = self.blocks.ambient().zero_row();
             first[0] = 1;
-            return ties.settle(self.blocks.span(&first), true);
+            return ties.settle(self.blocks.line(&first), true);
         }
         if self.overlap < 2 {
             // Every point of R is then on a nearest codeword of its own.

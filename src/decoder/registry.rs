@@ -27,7 +27,8 @@ pub struct DecoderKind {
 }
 
 impl DecoderKind {
-    /// An algorithm for codes of these `families`. `build` is called once for each worker thread.
+    /// An algorithm for codes of these `families`. `build` is called to check the options, once for
+    /// each worker thread, and in a sweep again whenever a thread changes points.
     pub fn new(
         name: &str,
         families: &[Family],

@@ -5,8 +5,8 @@
 //! and the clock decides how the work is cut but never what it gives.
 
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use super::tally::{Counter, Tally};
@@ -66,6 +66,9 @@ struct Batch {
     turns: Range<u64>,
 }
 
+/// A thread's last worker, and the index of the point that it serves.
+type Kept = Option<(usize, Worker)>;
+
 struct Yield {
     tallies: Vec<Tally>,
     missed: Option<String>,
@@ -81,6 +84,7 @@ pub(super) fn run(
 ) -> Result<(), Error> {
     let threads = rayon::current_num_threads();
     let (mut active, mut waiting) = (Vec::<Active>::new(), 0..points.len());
+    let workers: Vec<_> = (0..threads).map(|_| Mutex::new(None)).collect();
     loop {
         active.retain(|active| points[active.point].remaining() > 0);
         let filling = Instant::now();
@@ -99,7 +103,9 @@ pub(super) fn run(
         }
         let batches = cut(&active, points, threads);
         let (mut missed, mut failure) = (String::new(), None);
-        for (batch, result) in batches.iter().zip(execute(&batches, &active, points, control)) {
+        for (batch, result) in
+            batches.iter().zip(execute(&batches, &active, points, &workers, control))
+        {
             let (state, trials) = (&mut active[batch.active], batch.turns.end - batch.turns.start);
             match result {
                 Ok(done) if points[state.point].trials == batch.turns.start => {
@@ -147,11 +153,13 @@ fn execute(
     batches: &[Batch],
     active: &[Active],
     points: &[Point],
+    workers: &[Mutex<Kept>],
     control: &Control,
 ) -> Vec<Result<Yield, Error>> {
     let (next, failed, start) = (AtomicUsize::new(0), AtomicBool::new(false), Instant::now());
-    let by_thread = rayon::broadcast(|_| {
-        let (mut results, mut worker) = (Vec::new(), None);
+    let by_thread = rayon::broadcast(|thread| {
+        let mut worker = workers[thread.index()].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut results = Vec::new();
         while !failed.load(Ordering::Relaxed)
             && (results.is_empty() || start.elapsed().as_secs_f64() < 4.0 * ROUND_SECONDS)
         {
@@ -169,17 +177,16 @@ fn execute(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
-/// `kept` is the thread's last worker, and the active point that it serves.
 fn run_batch(
     batch: &Batch,
     plan: &Arc<Plan>,
     point: &Point,
-    kept: &mut Option<(usize, Worker)>,
+    kept: &mut Kept,
     control: &Control,
 ) -> Result<Yield, Error> {
-    let worker = match kept.take().filter(|(active, _)| *active == batch.active) {
+    let worker = match kept.take().filter(|(index, _)| *index == point.index) {
         Some(same) => kept.insert(same),
-        None => kept.insert((batch.active, Worker::new(Arc::clone(plan))?)),
+        None => kept.insert((point.index, Worker::new(Arc::clone(plan))?)),
     };
     let (mut counter, start) = (Counter::new(plan, control.keep_missed), Instant::now());
     for turn in batch.turns.clone() {

@@ -119,10 +119,12 @@ pub(super) fn ask(
 ) -> Result<(Result<Message, Outcome>, Duration), Error> {
     let broken = |cause: &str| {
         let (decoder, trial) = (&scheme.decoders[place.decoder].name, place.trial);
-        Error::Decoder(format!(
-            "decoder `{decoder}` of scheme `{}`, in trial {trial}: {cause}",
-            scheme.name
-        ))
+        Error::Decoder {
+            message: format!(
+                "decoder `{decoder}` of scheme `{}`, in trial {trial}: {cause}",
+                scheme.name
+            ),
+        }
     };
     let start = Instant::now();
     let answer = decoder.decode(&reception.received, &mut Random::new(reception.seed));

@@ -1,7 +1,7 @@
 //! One point of a sweep, and how far it has got.
 
 use super::tally::Tally;
-use super::{Row, Shard};
+use super::{Outcome, Row, Shard};
 use crate::scenario::{Goal, Plan, Settings};
 
 /// A point's identity and counts: all that a results file stores of it.
@@ -159,6 +159,11 @@ impl Point {
     pub(super) fn stretch(&self) -> u64 {
         let look = self.goal.min_failures.and_then(|_| looks().find(|&look| look > self.trials));
         self.remaining().min(look.map_or(u64::MAX, |look| look - self.trials))
+    }
+
+    /// Whether some decode ran out of its work budget.
+    pub fn hit_a_budget(&self) -> bool {
+        self.series.iter().any(|series| series.tally.count(Outcome::Budget) > 0)
     }
 
     pub fn rows(&self) -> Vec<Row> {

@@ -82,7 +82,7 @@ impl Worker {
                     self.simulators[index].run(network, key, &mut Windowed { judge, network })?;
                 }
                 // A decoder decides how long the links send, so each has the network to itself.
-                // Every generation still brings each of them the same packets at the same times.
+                // Every generation still brings each of them the same losses and attacks.
                 Channel::Network(network) => {
                     let mut sinks = Acknowledging { judge, network };
                     for decoder in 0..scheme.decoders.len() {

@@ -8,6 +8,11 @@ pub(crate) fn grouped(count: u64) -> String {
     }
 }
 
+/// A count and its noun.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
 /// Three significant digits, or all of a larger whole part.
 pub(super) fn brief(value: f64) -> String {
     match value.abs() {

@@ -77,12 +77,15 @@ fn curves(results: &Results) -> String {
     };
     match Text::decode("the results", &csv).and_then(Table::parse).and_then(draw) {
         Ok(figures) => {
+            let warn =
+                |warning: &String| format!("<p><strong>Warning:</strong> {}.</p>", escape(warning));
+            let warnings: String = figures[0].warnings.iter().map(warn).collect();
             let drawn: String = figures
                 .into_iter()
                 .filter(|figure| !figure.empty)
                 .map(|figure| figure.svg)
                 .collect();
-            format!("<div class=figures>{drawn}</div>")
+            format!("{warnings}<div class=figures>{drawn}</div>")
         }
         Err(error) => format!(
             "<p>These results need <code>rlnc-sim plot</code> with options.</p><pre>{}</pre>",

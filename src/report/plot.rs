@@ -138,10 +138,17 @@ impl Plot<'_> {
         let partial = self.table.column("shard").map_or(0, |shard| {
             self.rows.iter().filter(|row| row.text(shard).trim() != "0 of 1").count()
         });
+        let cut_short = self.table.column("failed_budget").map_or(0, |budget| {
+            self.rows
+                .iter()
+                .filter(|row| row.try_number(budget).is_some_and(|count| count > 0.0))
+                .count()
+        });
         let no_value = format!("have no `{}`, and are not drawn", self.options.y.column());
         let warnings = [
             (blank, no_value.as_str()),
             (unfinished, "are unfinished, and are drawn hollow"),
+            (cut_short, "count decodes that ran out of `budget`, and may understate their decoder"),
             (partial, "hold only a shard of their sweep; `merge` joins shards"),
         ];
         let due = warnings.into_iter().filter(|&(count, _)| count > 0);

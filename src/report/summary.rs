@@ -1,6 +1,6 @@
 //! What a report says, in words and cells that the terminal's table and the page both lay out.
 
-use super::numbers::{brief, duration, grouped, interval, percent};
+use super::numbers::{brief, counted, duration, grouped, interval, percent};
 use crate::channel::network::{Adversary, Placement, Stop, Strategy};
 use crate::channel::{Channel, Network};
 use crate::code::Family;
@@ -50,10 +50,6 @@ pub(super) fn trials(plan: &Plan, row: &Row) -> String {
         words += &format!(", stopped at min_failures = {wanted}");
     }
     format!("{words}, seed {}", plan.seed)
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
 fn listed(mut items: Vec<String>) -> String {

@@ -10,16 +10,12 @@ use super::keys::{NetworkKeys, StopKey, TableOr};
 use super::plan::{Map, Scheme};
 use super::{Resolver, check, links};
 use crate::channel::Network;
-use crate::channel::network::{Jitter, Link, Relaying, Stop, Time};
+use crate::channel::network::{Link, Relaying, Stop, Time};
 use crate::code::Checksum;
-use crate::input::{InputError, Name, Under, Whole, portable_path, within_limit};
+use crate::input::{InputError, Name, Under, Whole, portable_path};
 use crate::topology::{NodeId, Topology};
 
 const MAX_GENERATIONS: u64 = 100_000_000;
-/// The most packets of a generation on one link, and on all together.
-const MAX_PACKETS: (f64, f64) = (1e6, 1e9);
-/// The most bytes that one generation may need in the nodes and on the links.
-const MAX_BYTES: f64 = 1.5e9;
 const DEFAULT_CHECKSUM_BITS: u64 = 16;
 /// Under `ack` a sink may never accept, so there is always a deadline.
 const DEFAULT_ACK_DEADLINE: f64 = 1000.0;
@@ -55,8 +51,9 @@ pub(super) fn resolve(
         adversaries: Vec::new(),
     };
     let names = keys.sinks.iter().flatten().map(|name| name.0.clone()).collect();
-    let (mut notes, map) = (topology.notes().to_vec(), Map { topology, sinks: names });
-    check_size(&network, schemes)?;
+    let by_label = keys.source.as_ref().is_some_and(|name| name.0 != topology.name(source));
+    let (mut notes, map) = (topology.notes().to_vec(), Map { topology, sinks: names, by_label });
+    notes.extend(idle_keys(keys));
     check_reach(&network, &map, &mut notes)?;
     Ok(Resolved { network, map, notes, digest })
 }
@@ -150,7 +147,6 @@ fn stop(keys: &mut NetworkKeys, schemes: &mut [Scheme]) -> Result<Stop, InputErr
         value.map(check::positive).transpose().under(key).map(|slots| slots.map(Time::slots))
     };
     let (window, deadline) = (slots("window", keys.window)?, slots("deadline", keys.deadline)?);
-    // The keys of the other mode are let be, so that one file can sweep over `stop`.
     let feedback_delay =
         check::non_negative(keys.feedback_delay.unwrap_or(0.0)).under("feedback_delay")?;
     if *keys.stop.get_or_insert(StopKey::Window) == StopKey::Window {
@@ -171,44 +167,18 @@ fn stop(keys: &mut NetworkKeys, schemes: &mut [Scheme]) -> Result<Stop, InputErr
     Ok(Stop::Ack { feedback_delay: Time::slots(feedback_delay), deadline })
 }
 
-/// Refuses a network that would outgrow the clock or the memory.
-fn check_size(network: &Network, schemes: &[Scheme]) -> Result<(), InputError> {
-    let (key, slots) = match network.stop {
-        Stop::Window { window, .. } => ("window", window.in_slots()),
-        Stop::Ack { deadline, .. } => ("deadline", deadline.in_slots()),
-    };
-    let most = |of: &dyn Fn(&Link) -> f64| network.links.iter().map(of).fold(0.0, f64::max);
-    let total = |of: &dyn Fn(&Link) -> f64| network.links.iter().map(of).sum::<f64>();
-    let packets = |link: &Link| (slots * link.rate).floor();
-    within_limit(
-        "the number of packets of a generation on one link",
-        most(&packets),
-        MAX_PACKETS.0,
-    )
-    .under(key)?;
-    within_limit(
-        "the number of packets of a generation on all links",
-        total(&packets),
-        MAX_PACKETS.1,
-    )
-    .under(key)?;
-
-    let travel = |link: &Link| {
-        link.delay.in_slots() + link.jitter.map_or(0.0, |jitter| jitter.mean * Jitter::MOST)
-    };
-    let span = network.generations as f64 * slots + network.nodes as f64 * most(&travel);
-    within_limit("the number of slots that a trial may span", span.ceil(), Time::HORIZON)?;
-
-    let in_flight = total(&|link| {
-        (travel(link) * link.rate + 1.0).min(packets(link) * network.generations as f64)
-    });
-    for Scheme { source, .. } in schemes {
-        let packet = 8.0 * source.code.ambient().width() as f64;
-        let bytes = (network.nodes * source.code.codeword_dimension()) as f64 * packet
-            + in_flight * (packet + 32.0);
-        within_limit("the number of bytes that a generation takes", bytes.ceil(), MAX_BYTES)?;
-    }
-    Ok(())
+/// A note for each key of the other way to `stop`. They are no error, so that one file can sweep it.
+fn idle_keys(keys: &NetworkKeys) -> impl Iterator<Item = String> + use<> {
+    let acknowledged = keys.stop == Some(StopKey::Ack);
+    let idle = [
+        ("window", acknowledged && keys.window.is_some()),
+        ("feedback_delay", !acknowledged && keys.feedback_delay.is_some()),
+        ("checksum_bits", !acknowledged && keys.checksum_bits.is_some()),
+    ];
+    let mode = if acknowledged { "ack" } else { "window" };
+    idle.into_iter()
+        .filter(|(_, idle)| *idle)
+        .map(move |(key, _)| format!("`{key}` has no effect where stop = \"{mode}\""))
 }
 
 /// Refuses a sink that no packet can reach.

@@ -84,11 +84,14 @@ pub(crate) struct Map {
     pub topology: Arc<Topology>,
     /// The sinks as the scenario names them.
     pub sinks: Vec<String>,
+    /// Whether the scenario calls nodes by their labels, as reports then do too.
+    pub by_label: bool,
 }
 
 impl Map {
     pub fn node(&self, node: usize) -> &str {
-        self.topology.name(NodeId::new(node))
+        let node = NodeId::new(node);
+        self.topology.label(node).filter(|_| self.by_label).unwrap_or(self.topology.name(node))
     }
 }
 

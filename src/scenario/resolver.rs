@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::keys::{ChannelKeys, ScenarioKeys};
 use super::network::{self, Resolved};
 use super::plan::{Goal, MAX_ROWS, Method, Plan, Scheme};
-use super::{Scenario, Settings, adversaries, check, layout, schemes};
+use super::{Scenario, Settings, adversaries, check, layout, schemes, size};
 use crate::channel::{Channel, Operator};
 use crate::decoder::{Program, Registry};
 use crate::input::{InputError, Under, Whole, within_limit};
@@ -89,6 +89,7 @@ impl<'a> Resolver<'a> {
                     .under("channel"));
             }
         };
+        size::check(&channel, &schemes)?;
         let mut resolved = serde_json::to_value(&keys).map_err(InputError::new)?;
         drop_nulls(&mut resolved);
         let settings = self.settings(resolved.clone(), digest, &schemes);

@@ -64,15 +64,10 @@ impl Blocks {
         shifts
     }
 
-    /// The smallest E-subspace that holds the rows in `words`.
-    pub fn span(&self, words: &[u64]) -> Subspace {
-        let mut span = Subspace::zero(self.ambient);
-        for row in words.chunks(self.ambient.width()) {
-            if !span.contains_row(row) {
-                span.extend(&self.shifts(row));
-            }
-        }
-        span
+    /// The line E·`point`.
+    #[inline]
+    pub fn line(&self, point: &[u64]) -> Subspace {
+        Subspace::span(&self.shifts(point))
     }
 
     /// Prepares `rows` to be multiplied by many elements.

@@ -105,6 +105,7 @@ impl Simulator {
     ) -> Result<(), L::Error> {
         (self.trial, self.started, self.epoch) = (trial, 0, Time::ZERO);
         self.memories.iter_mut().for_each(Memory::clear);
+        self.links.iter_mut().for_each(|link| link.free_at = Time::ZERO);
         if network
             .adversaries
             .iter()
@@ -139,7 +140,6 @@ impl Simulator {
         self.spent_slots.extend(0..self.generations.len() as u32);
         let bursts = self.trial.to(Purpose::Burst).at(self.started);
         for (index, (state, link)) in self.links.iter_mut().zip(&network.links).enumerate() {
-            state.free_at = Time::ZERO;
             state.bursting =
                 link.burst.is_some_and(|burst| bursts.at(index as u64).chance(burst.share()));
         }
@@ -191,7 +191,8 @@ impl Simulator {
         Ok(())
     }
 
-    /// One generation. Nothing of it outlives it, since by its end no sink is listening.
+    /// One generation. By its end no sink is listening, so all that outlives it is that a link may
+    /// be busy with its last turn.
     fn send_until_acknowledged<L: Listener>(
         &mut self,
         network: &Network,
@@ -217,6 +218,7 @@ impl Simulator {
                 }
             }
         }
+        self.links.iter_mut().for_each(|link| link.free_at = link.free_at.max(end) - end);
         self.epoch = self.epoch + end;
         listener.closed(self.epoch, &self.generations[slot], end)
     }

@@ -6,7 +6,7 @@ use crate::subspace::Ambient;
 /// A node's standing in one generation.
 ///
 /// In a deep network many generations are under way at once, each in a small part of it. Only
-/// those parts take storage, which keeps memory from growing as nodes × generations.
+/// those parts hold spans; elsewhere a node costs a generation two words.
 pub(super) enum Station {
     Unreached,
     Active(Box<Node>),

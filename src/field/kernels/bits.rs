@@ -1,6 +1,8 @@
 //! Elimination over F_2, done across a vector of rows: one step treats the same word of many rows.
 
-use super::{Kernel, Level};
+use super::Kernel;
+#[cfg(target_arch = "x86_64")]
+use super::Level;
 
 /// Which rows a pivot's column is cleared from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -106,6 +106,7 @@ impl Simulator {
         let (link, state) = (&network.links[at], &mut self.links[at]);
         if tick + 1 < state.quota {
             let next = now - state.period.times(tick) + state.period.times(tick + 1);
+            state.free_at = state.free_at.max(next);
             self.queue.push(next, Event::Send { slot, link: index, tick: tick + 1 });
         } else {
             generation.pending -= 1;

@@ -103,6 +103,7 @@ impl Register for Ymm {
     }
 }
 
+/// Code that builds one from the raw register must itself be running with AVX-512.
 #[derive(Clone, Copy)]
 pub(super) struct Zmm(pub(super) __m512i);
 

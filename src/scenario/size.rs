@@ -1,0 +1,107 @@
+//! Refuses experiments that would outgrow the clock or the memory.
+
+use super::plan::Scheme;
+use crate::channel::network::{Adversary, Jitter, Link, Stop, Strategy, Time};
+use crate::channel::{Channel, Network};
+use crate::code::Code;
+use crate::input::{InputError, Under, within_limit};
+
+/// The most packets of a generation on one link, and on all together.
+const MAX_PACKETS: (f64, f64) = (1e6, 1e9);
+/// The most bytes that a trial may need at once.
+const MAX_BYTES: f64 = 1.5e9;
+/// The bytes of a generation under way: its own, and those for each node. And those of an event.
+const OVERHEAD: (f64, f64, f64) = (2048.0, 16.0, 32.0);
+
+pub(super) fn check(channel: &Channel, schemes: &[Scheme]) -> Result<(), InputError> {
+    let table = match channel {
+        Channel::Operator(_) => "channel",
+        Channel::Network(network) => check_clock(network).under("network").map(|()| "network")?,
+    };
+    for code in schemes.iter().map(|scheme| &scheme.source.code) {
+        let bytes = match channel {
+            // The errors, their test for independence, and the span.
+            Channel::Operator(operator) => {
+                3.0 * (code.codeword_dimension() + operator.insertions) as f64 * packet_bytes(code)
+            }
+            Channel::Network(network) => network_bytes(network, code),
+        };
+        within_limit("the number of bytes that a trial may take", bytes.ceil(), MAX_BYTES)
+            .under(table)?;
+    }
+    Ok(())
+}
+
+fn packet_bytes(code: &Code) -> f64 {
+    8.0 * code.ambient().width() as f64
+}
+
+/// The longest that links send a generation for, and the key that says so.
+fn sending_time(network: &Network) -> (f64, &'static str) {
+    match network.stop {
+        Stop::Window { window, .. } => (window.in_slots(), "window"),
+        Stop::Ack { deadline, .. } => (deadline.in_slots(), "deadline"),
+    }
+}
+
+/// The longest that a packet is on a link.
+fn travel(link: &Link) -> f64 {
+    link.delay.in_slots() + link.jitter.map_or(0.0, |jitter| jitter.mean * Jitter::MOST)
+}
+
+/// The longest that a generation takes to cross the network.
+fn crossing(network: &Network) -> f64 {
+    network.nodes as f64 * network.links.iter().map(travel).fold(0.0, f64::max)
+}
+
+fn check_clock(network: &Network) -> Result<(), InputError> {
+    let (slots, key) = sending_time(network);
+    let packets = network.links.iter().map(|link| (slots * link.rate).floor());
+    within_limit(
+        "the number of packets of a generation on one link",
+        packets.clone().fold(0.0, f64::max),
+        MAX_PACKETS.0,
+    )
+    .under(key)?;
+    within_limit(
+        "the number of packets of a generation on all links",
+        packets.sum(),
+        MAX_PACKETS.1,
+    )
+    .under(key)?;
+    let span = network.generations as f64 * slots + crossing(network);
+    within_limit("the number of slots that a trial may span", span.ceil(), Time::HORIZON).map(drop)
+}
+
+/// An estimate from above of the spans in the nodes, the packets in flight, and the generations
+/// that are under way together.
+fn network_bytes(network: &Network, code: &Code) -> f64 {
+    let (slots, generations) = (sending_time(network).0, network.generations as f64);
+    let (k, n) = (code.codeword_dimension() as f64, code.spec().n as f64);
+    let space = |adversary: &Adversary| match adversary.strategy {
+        Strategy::Random => adversary.dimension.map(|dimension| dimension as f64),
+        Strategy::Forge | Strategy::Omniscient => Some(k),
+        Strategy::Replay => None,
+    };
+    let attack = |adversary: &Adversary| {
+        space(adversary).unwrap_or(n).min(adversary.budget.map_or(n, |budget| budget as f64))
+    };
+    let corrupts = network.links.iter().any(|link| link.corruption > 0.0);
+    let most_rank =
+        if corrupts { n } else { n.min(k + network.adversaries.iter().map(attack).sum::<f64>()) };
+
+    let (mut arrivals, mut in_flight) = (vec![0.0; network.nodes], 0.0);
+    for link in &network.links {
+        arrivals[link.to] += slots * link.rate;
+        in_flight += (travel(link) * link.rate + 1.0).min(slots * link.rate * generations);
+    }
+    let spans: f64 = arrivals.iter().map(|arrivals| arrivals.min(most_rank)).sum();
+    let under_way = match network.stop {
+        Stop::Window { .. } => generations.min(crossing(network) / slots + 1.0),
+        Stop::Ack { .. } => 1.0,
+    };
+    let (own, for_node, event) = OVERHEAD;
+    let rows = k + network.adversaries.iter().filter_map(space).sum::<f64>();
+    let generation = own + for_node * network.nodes as f64 + rows * packet_bytes(code);
+    spans * packet_bytes(code) + in_flight * (packet_bytes(code) + event) + under_way * generation
+}
