@@ -15,7 +15,7 @@ use std::sync::Arc;
 use dashu_int::UBig;
 
 use crate::field::{Extension, Field, Symbol};
-use crate::input::InputError;
+use crate::input::{InputError, Under};
 use crate::random::Random;
 use crate::subspace::{Ambient, Blocks, Matrix, Subspace};
 pub(crate) use checksum::Checksum;
@@ -88,7 +88,7 @@ trait Construction {
 impl Code {
     /// The code that `spec` describes, over `field`.
     pub fn new(field: Field, spec: &CodeSpec) -> Result<Self, InputError> {
-        let ambient = Ambient::new(field, spec.n).map_err(|error| error.under("n"))?;
+        let ambient = Ambient::new(field, spec.n).under("n")?;
         spec.check(ambient)?;
         let shape = match spec.family {
             Family::Plain => Shape::Lifted(Lifted::plain(ambient, spec.k)),

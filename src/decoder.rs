@@ -98,6 +98,12 @@ fn scale(blocks: &Blocks, rows: &mut Matrix, z: &[u64]) -> Result<(), Failure> {
     check_table(blocks, rows).map(|()| blocks.scale(rows, z))
 }
 
+/// Replaces `rows` by a basis of `space` ∩ z·`rows`.
+#[inline]
+fn narrow(blocks: &Blocks, rows: &mut Matrix, z: &[u64], space: &Subspace) -> Result<(), Failure> {
+    scale(blocks, rows, z).map(|()| space.restrict(rows))
+}
+
 /// What is left of a decoder's allowance of work, in its own unit.
 #[derive(Debug, Clone, Copy)]
 struct Budget(u64);

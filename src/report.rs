@@ -41,3 +41,9 @@ fn pieces(word: &str, width: usize) -> Vec<String> {
     let printable: Vec<_> = word.chars().filter(|c| !c.is_control()).collect();
     printable.chunks(width).map(String::from_iter).collect()
 }
+
+/// `text` as the content of an SVG element. Characters that XML cannot hold become spaces.
+fn escape(text: &str) -> String {
+    let forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    html_escape::encode_text(&text.replace(forbidden, " ")).into_owned()
+}

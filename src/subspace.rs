@@ -16,10 +16,10 @@ use std::fmt;
 use smallvec::SmallVec;
 
 use crate::field::{Clearing, Symbol};
-use crate::input::InputError;
+use crate::input::{InputError, Under};
 use crate::random::Random;
 pub use ambient::Ambient;
-pub(crate) use ambient::Row;
+pub(crate) use ambient::{MAX_LENGTH, Row};
 pub(crate) use matrix::Matrix;
 pub(crate) use multiples::{Blocks, Multiples};
 pub(crate) use system::System;
@@ -67,7 +67,7 @@ impl Subspace {
     pub fn from_rows<R: AsRef<[Symbol]>>(ambient: Ambient, rows: &[R]) -> Result<Self, InputError> {
         let mut span = Self::zero(ambient);
         for (index, row) in rows.iter().enumerate() {
-            span.insert(&Vector::new(ambient, row.as_ref()).map_err(|error| error.under(index))?);
+            span.insert(&Vector::new(ambient, row.as_ref()).under(index)?);
         }
         span.sort();
         Ok(span)

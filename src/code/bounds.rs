@@ -16,9 +16,15 @@ pub(crate) use radius::{DECODERS_WITH_RADIUS, radius};
 
 use crate::field::prime_power;
 use crate::input::{InputError, within_limit};
+use crate::subspace::MAX_LENGTH;
 
-/// The longest packet, in symbols.
-const MAX_LENGTH: u64 = 1 << 20;
+/// ER's s for a received space of dimension `m`: ⌈(n − r + 1 − k)/(m − 2)⌉ − 1, at most k − 1.
+pub(crate) fn er_terms(n: usize, k: usize, m: usize) -> usize {
+    match m {
+        0..=2 => k - 1,
+        _ => ((n - n / k + 1 - k).div_ceil(m - 2) - 1).min(k - 1),
+    }
+}
 
 /// A spread code and the damage done to a codeword.
 ///
@@ -53,7 +59,7 @@ impl Setting {
         insertions: u64,
     ) -> Result<Self, InputError> {
         let (prime, degree) = prime_power(q)?;
-        within_limit("n", n, MAX_LENGTH)?;
+        within_limit("n", n, MAX_LENGTH as u64)?;
         let fault = if k == 0 || !n.is_multiple_of(k) {
             format!("a spread needs a k that divides n, and {k} does not divide {n}")
         } else if n / k < 2 {
@@ -102,12 +108,7 @@ impl Setting {
 
     /// The length s of the expansion that `er` makes of the received space; at least 1.
     pub fn er_expansion(&self) -> usize {
-        let Self { n, k, .. } = *self;
-        let length = match self.survivors() + self.insertions {
-            0..=2 => k - 1,
-            m => ((n - n / k + 1 - k).div_ceil(m - 2) - 1).min(k - 1),
-        };
-        length.max(1)
+        er_terms(self.n, self.k, self.survivors() + self.insertions).max(1)
     }
 
     /// A lower bound on the probability that an expansion of `length` s fills the codeword.

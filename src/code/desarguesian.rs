@@ -6,7 +6,7 @@ use dashu_int::UBig;
 
 use super::{CodeSpec, Construction, Family, digits};
 use crate::field::{Extension, Field};
-use crate::input::InputError;
+use crate::input::{InputError, Under};
 use crate::random::Random;
 use crate::subspace::{Blocks, Matrix, Subspace};
 
@@ -34,7 +34,7 @@ impl Desarguesian {
             .hint(format!("try n = {}", n.next_multiple_of(k)))
             .under("n"));
         }
-        Extension::check_degree(field, k).map_err(|error| error.under("k"))?;
+        Extension::check_degree(field, k).under("k")?;
         let blocks = Blocks::new(Extension::new(field, k, spec.modulus.as_deref())?, n / k);
         let ranks = if family == Family::Ball { 1 } else { dimension }..=dimension;
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::field::Symbol;
-use crate::input::{InputError, suggest, within_limit};
+use crate::input::{InputError, Under, suggest, within_limit};
 use crate::subspace::Ambient;
 
 /// The largest dimension of a codeword.
@@ -114,13 +114,13 @@ impl CodeSpec {
         }
         let rows =
             within_limit("the dimension of a codeword", self.codeword_dimension(), MAX_DIMENSION)
-                .map_err(|error| error.under("k"))?;
+                .under("k")?;
         within_limit(
             "the size of a codeword in bytes",
             rows.saturating_mul(ambient.width() * 8),
             MAX_CODEWORD_BYTES,
         )
-        .map_err(|error| error.under("n"))?;
+        .under("n")?;
         if rows >= n {
             let cause =
                 format!("a codeword of dimension {rows} leaves no room for a message at n = {n}");

@@ -4,6 +4,7 @@ use super::expansion::{self, Effort, Reduction, SPARE_STEPS};
 use super::linear_core::LinearCore;
 use super::{Decoder, DecoderKind, Failure, blocks_of, multiples};
 use crate::code::Family;
+use crate::code::bounds::er_terms;
 use crate::random::Random;
 use crate::subspace::{Blocks, Subspace};
 
@@ -33,8 +34,7 @@ impl Decoder for Er {
         if let Some(answer) = expansion::degenerate(blocks, received) {
             return answer;
         }
-        let formula = expansion::less_two(received.dimension())
-            .map(|divisor| (expansion::room(blocks) - k).div_ceil(divisor).saturating_sub(1));
+        let formula = er_terms(blocks.ambient().length(), k, received.dimension());
         let terms = self.effort.terms(blocks, formula);
         let of_received = multiples(blocks, received.basis())?;
         for _ in 0..self.effort.attempts {

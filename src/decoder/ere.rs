@@ -29,7 +29,7 @@ impl Decoder for Ere {
 
 /// ERE's s for a received space of dimension `m`: ⌈(n − r + 1)/m⌉ − 2.
 pub(super) fn formula(blocks: &Blocks, m: usize) -> usize {
-    expansion::room(blocks).div_ceil(m).saturating_sub(2)
+    (blocks.ambient().length() - blocks.count() + 1).div_ceil(m).saturating_sub(2)
 }
 
 /// Expands R a little, reduces it to nothing, and takes the E-span of the last non-zero space.
@@ -46,7 +46,7 @@ pub(super) fn decode(
     if let Some(line) = expansion::line_through(blocks, received.basis()) {
         return Ok(line);
     }
-    let terms = effort.terms(blocks, Some(formula(blocks, received.dimension())));
+    let terms = effort.terms(blocks, formula(blocks, received.dimension()));
     let of_received = multiples(blocks, received.basis())?;
     for _ in 0..effort.attempts {
         let expansion = expansion::expand(blocks, received, &of_received, terms, random);

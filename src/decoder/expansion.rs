@@ -2,7 +2,7 @@
 //! errors are not, so sums of multiples of R fill the codeword, and intersections of multiples
 //! wear the errors away.
 
-use super::{Failure, Options, scale};
+use super::{Failure, Options, narrow};
 use crate::field::Element;
 use crate::input::InputError;
 use crate::random::Random;
@@ -33,22 +33,10 @@ impl Effort {
         })
     }
 
-    /// The user's s, or else the formula's capped at k − 1. A formula that divides by zero or
-    /// less gives `None`, and gets the cap.
-    pub fn terms(self, blocks: &Blocks, formula: Option<usize>) -> usize {
-        let cap = blocks.degree() - 1;
-        self.expansion.unwrap_or(formula.unwrap_or(cap).min(cap))
+    /// The user's s, or else the formula's capped at k − 1.
+    pub fn terms(self, blocks: &Blocks, formula: usize) -> usize {
+        self.expansion.unwrap_or(formula.min(blocks.degree() - 1))
     }
-}
-
-/// n − r + 1, which all the formulas for s start from.
-pub(super) fn room(blocks: &Blocks) -> usize {
-    blocks.ambient().length() - blocks.count() + 1
-}
-
-/// m − 2, if that is positive.
-pub(super) fn less_two(m: usize) -> Option<usize> {
-    m.checked_sub(2).filter(|&rest| rest > 0)
 }
 
 /// The s-expansion R + z_2·R + … + z_s·R, where `of_received` holds the multiples of R.
@@ -101,8 +89,7 @@ impl<'a> Reduction<'a> {
         let e = self.blocks.extension();
         let z = e.random_non_scalar(random);
         let ratio = e.mul(&self.z, &e.inverse(&z).ok_or(Failure::NoCandidate)?);
-        scale(self.blocks, &mut self.rows, &ratio)?;
-        self.expansion.restrict(&mut self.rows);
+        narrow(self.blocks, &mut self.rows, &ratio, self.expansion)?;
         self.z = z;
         Ok(())
     }

@@ -49,9 +49,8 @@ impl FilteredEre {
     fn filter(&self, received: &Subspace, random: &mut Random) -> Result<Subspace, Failure> {
         let (blocks, e, m) = (&self.blocks, self.blocks.extension(), received.dimension());
         let spare = blocks.ambient().length() - blocks.degree();
-        let cap = expansion::less_two(m)
-            .map_or(usize::MAX, |divisor| (spare / divisor).saturating_sub(1));
-        let terms = self.effort.terms(blocks, Some(ere::formula(blocks, m).min(cap)));
+        let cap = if m > 2 { (spare / (m - 2)).saturating_sub(1) } else { usize::MAX };
+        let terms = self.effort.terms(blocks, ere::formula(blocks, m).min(cap));
 
         // Without an expansion, whether R ∩ w·R is zero depends only on the orbit of w.
         let small = e.degree() as f64 * e.field().bits_per_symbol() <= SMALL_FIELD_BITS;

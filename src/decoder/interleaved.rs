@@ -34,7 +34,6 @@ impl Decoder for Interleaved {
 pub(super) fn decode(
     code: &Code,
     received: &Subspace,
-
     budget: Budget,
 ) -> Result<Subspace, Failure> {
     match (code.gabidulin(), code.blocks()) {
@@ -54,7 +53,6 @@ pub(super) fn decode(
 fn decode_gabidulin(
     code: &Gabidulin,
     received: &Subspace,
-
     mut budget: Budget,
 ) -> Result<Subspace, Failure> {
     let layout = Layout {

@@ -2,7 +2,7 @@
 
 use super::expansion::{Effort, SPARE_STEPS};
 use super::ranking::Ties;
-use super::{Decoder, Failure, multiples, scale};
+use super::{Decoder, Failure, multiples, narrow};
 use crate::code::Code;
 use crate::random::Random;
 use crate::subspace::{Blocks, Matrix, Subspace};
@@ -20,20 +20,29 @@ impl LinearCore {
     pub fn new(code: &Code, blocks: Blocks, effort: Effort) -> Self {
         Self { code: code.clone(), blocks, effort, ties: Ties::Fail }
     }
+}
 
-    /// The largest E-subspace of `space`: the intersection of x^i · `space` for all i below k.
-    fn core(&self, space: &Subspace) -> Result<Subspace, Failure> {
-        let (mut rows, x) = (space.basis().clone(), self.blocks.extension().monomial(1));
-        for _ in 1..self.blocks.degree() {
-            let before = rows.len();
-            scale(&self.blocks, &mut rows, &x)?;
-            space.restrict(&mut rows);
-            if rows.len() == before {
-                break;
-            }
+/// A basis of the largest E-subspace of `space`: the intersection of x^i · `space` for all i below
+/// k. `visit` sees each non-zero intersection on the way.
+#[inline]
+pub(super) fn core(
+    blocks: &Blocks,
+    space: &Subspace,
+    mut visit: impl FnMut(&Matrix),
+) -> Result<Matrix, Failure> {
+    let (mut rows, x) = (space.basis().clone(), blocks.extension().monomial(1));
+    for _ in 1..blocks.degree() {
+        let before = rows.len();
+        narrow(blocks, &mut rows, &x, space)?;
+        if rows.is_empty() {
+            break;
         }
-        Ok(Subspace::span(&rows))
+        visit(&rows);
+        if rows.len() == before {
+            break;
+        }
     }
+    Ok(rows)
 }
 
 impl Decoder for LinearCore {
@@ -55,7 +64,7 @@ impl Decoder for LinearCore {
                 if !tried.contains(&terms) {
                     continue;
                 }
-                let core = self.core(&expansion)?;
+                let core = Subspace::span(&core(&self.blocks, &expansion, |_| {})?);
                 let (dimension, distance) = (core.dimension(), core.distance(received));
                 if self.code.message(&core).is_some() {
                     match &best {

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 
 use super::probe::Probe;
 use super::ranking::{Coverage, NEGLIGIBLE, Ranking, Ties};
-use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, scale};
+use super::{Budget, Decoder, DecoderKind, Failure, blocks_of, linear_core, narrow};
 use crate::code::Family;
 use crate::random::Random;
 use crate::subspace::{Blocks, Matrix, Subspace};
@@ -67,20 +67,8 @@ pub(super) fn descend(ranking: &mut Ranking<'_>, budget: &mut Budget) -> Result<
     if k == 1 || received.dimension() < 2 {
         return Ok(Coverage::Complete);
     }
-    let x = blocks.extension().monomial(1);
-    let (mut rows, mut levels) = (received.basis().clone(), Vec::new());
-    while levels.len() < k - 1 {
-        let before = rows.len();
-        scale(blocks, &mut rows, &x)?;
-        received.restrict(&mut rows);
-        if rows.is_empty() {
-            break;
-        }
-        levels.push(rows.clone());
-        if rows.len() == before {
-            break;
-        }
-    }
+    let mut levels = Vec::new();
+    linear_core::core(blocks, received, |rows| levels.push(rows.clone()))?;
     for (index, rows) in levels.iter().enumerate().rev() {
         let complete = examine(ranking, rows, budget)? == Coverage::Complete;
         if complete || ranking.overlap() > (index + 1) * (k - ranking.overlap()) {
@@ -107,8 +95,7 @@ pub(super) fn thin_out(
         let mut rows = received.basis().clone();
         for _ in 0..blocks.degree() {
             budget.spend(rows.len() as u64)?;
-            scale(blocks, &mut rows, &blocks.extension().random_non_scalar(random))?;
-            received.restrict(&mut rows);
+            narrow(blocks, &mut rows, &blocks.extension().random_non_scalar(random), received)?;
             if rows.len() <= few {
                 break;
             }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde_json::{Map, Value};
 
-use crate::input::{InputError, Whole, from_value, suggest, within_limit};
+use crate::input::{InputError, Under, Whole, from_value, suggest, within_limit};
 
 /// The keys beside `use` in a decoder's table. A key that the decoder never asks for is an error.
 #[derive(Debug, Clone, Default)]
@@ -17,7 +17,7 @@ pub struct Options {
 impl Options {
     /// Sets an option, written as in a scenario; a word needs no quotes.
     pub fn with(mut self, key: &str, value: &str) -> Result<Self, InputError> {
-        let value = crate::input::Document::parse_value(value).map_err(|error| error.under(key))?;
+        let value = crate::input::Document::parse_value(value).under(key)?;
         self.given.insert(key.to_owned(), value);
         Ok(self)
     }
@@ -83,8 +83,7 @@ impl Options {
         key: &str,
         convert: impl FnOnce(&Value) -> Result<T, InputError>,
     ) -> Result<Option<T>, InputError> {
-        let value =
-            self.given.get(key).map(convert).transpose().map_err(|error| error.under(key))?;
+        let value = self.given.get(key).map(convert).transpose().under(key)?;
         self.asked.insert(key.to_owned(), value.into());
         Ok(value)
     }

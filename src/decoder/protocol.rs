@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::Failure;
 use crate::code::{Code, CodeSpec};
 use crate::field::{Field, Symbol};
-use crate::input::{InputError, Whole, from_value, within_limit};
+use crate::input::{InputError, Under, Whole, from_value, within_limit};
 use crate::subspace::{Ambient, Subspace};
 
 /// The longest line, in bytes.
@@ -51,17 +51,17 @@ impl CodeKeys {
     /// The code that the keys name.
     pub fn build(&self) -> Result<Code, InputError> {
         let family = self.code.parse().map_err(|error: InputError| error.under("code"))?;
-        let mut field = Field::new(self.q.0).map_err(|error| error.under("q"))?;
+        let mut field = Field::new(self.q.0).under("q")?;
         if let Some(modulus) = &self.base_modulus {
             field = symbols(field, modulus)
                 .and_then(|modulus| Field::with_modulus(self.q.0, &modulus))
-                .map_err(|error| error.under("base_modulus"))?;
+                .under("base_modulus")?;
         }
         let mut spec = CodeSpec::new(family, self.k.size(), self.n.size());
         spec.dimension = self.dimension.map_or(1, Whole::size);
         spec.interleave = self.interleave.map_or(1, Whole::size);
         let modulus = self.modulus.as_ref().map(|modulus| symbols(field, modulus));
-        spec.modulus = modulus.transpose().map_err(|error| error.under("modulus"))?;
+        spec.modulus = modulus.transpose().under("modulus")?;
         Code::new(field, &spec)
     }
 }
@@ -73,9 +73,7 @@ fn symbols(field: Field, values: &[Whole]) -> Result<Vec<Symbol>, InputError> {
 /// The span of rows as a line gives them.
 fn span(ambient: Ambient, rows: &[Vec<Whole>]) -> Result<Subspace, InputError> {
     within_limit("the number of rows", rows.len(), MAX_ROWS)?;
-    let read = |(index, row): (usize, &Vec<Whole>)| {
-        symbols(ambient.field(), row).map_err(|e| e.under(index))
-    };
+    let read = |(index, row): (usize, &Vec<Whole>)| symbols(ambient.field(), row).under(index);
     Subspace::from_rows(ambient, &rows.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?)
 }
 
@@ -133,7 +131,7 @@ impl Case {
     }
 
     pub fn received(&self, ambient: Ambient) -> Result<Subspace, InputError> {
-        span(ambient, &self.received).map_err(|error| error.under("received"))
+        span(ambient, &self.received).under("received")
     }
 
     pub fn seed(&self) -> Option<u64> {
@@ -161,9 +159,7 @@ pub(super) fn parse_answer(
         Failed { reason: Option<String> },
     }
     Ok(match from_value(&parse(line)?)? {
-        Answer::Decoded { codeword } => {
-            Ok(span(ambient, &codeword).map_err(|error| error.under("codeword"))?)
-        }
+        Answer::Decoded { codeword } => Ok(span(ambient, &codeword).under("codeword")?),
         Answer::Failed { reason } => Err(match reason.as_deref() {
             Some("tie") => Failure::Tie,
             Some("budget") => Failure::Budget,

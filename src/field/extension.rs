@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 use super::kernels::{Product, WordField};
 use super::ring::{LinearMap, Ring};
 use super::{Field, Kernel, Symbol, modulus};
-use crate::input::{InputError, within_limit};
+use crate::input::{InputError, Under, within_limit};
 use crate::random::Random;
 pub(crate) use orbits::Orbits;
 
@@ -52,7 +52,7 @@ impl Extension {
         if let Some(&extension) = known.get(&name) {
             return Ok(extension);
         }
-        let modulus = modulus::resolve(field, degree, modulus).map_err(|e| e.under("modulus"))?;
+        let modulus = modulus::resolve(field, degree, modulus).under("modulus")?;
         let ring = Ring::new(field, &modulus);
         let word = (field.is_binary() && degree <= 64)
             .then(|| WordField::new(field.kernel(), degree, ring.wrap()[0]));

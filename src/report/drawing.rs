@@ -9,8 +9,7 @@ mod shapes;
 
 use std::collections::{BTreeMap, HashSet};
 
-use html_escape::encode_text;
-
+use super::escape;
 use crate::channel::Network;
 use crate::scenario::Plan;
 use crate::topology::{NodeId, Point, Topology};
@@ -152,9 +151,4 @@ fn tooltip(topology: &Topology, node: NodeId) -> String {
         (id, Some(label)) if label != id => format!("{label:.200} (id {id})"),
         (id, _) => id.to_owned(),
     }
-}
-
-/// `text` as the content of an element, without the characters that XML forbids.
-fn escape(text: &str) -> String {
-    encode_text(text).replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }

@@ -7,7 +7,7 @@ use crate::field::{Field, Symbol};
 use crate::input::{InputError, within_limit};
 
 /// The most symbols in a packet.
-const MAX_LENGTH: usize = 1 << 20;
+pub(crate) const MAX_LENGTH: usize = 1 << 20;
 
 /// One packed row.
 pub(crate) type Row = SmallVec<[u64; 4]>;

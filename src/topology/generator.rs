@@ -13,7 +13,7 @@ use serde_json::{Map, Value};
 use super::builder::Builder;
 use super::node::{Node, Position};
 use super::{Direction, MAX_NODES, NodeId, Topology};
-use crate::input::{InputError, Whole, from_value, suggest, within_limit};
+use crate::input::{InputError, Under, Whole, from_value, suggest, within_limit};
 use random::{ErdosRenyi, Geometric, Layered};
 use regular::{Combination, Grid, Line, Parallel};
 
@@ -90,7 +90,7 @@ impl<'de> Deserialize<'de> for Generator {
 fn count(key: &str, value: Whole) -> Result<usize, InputError> {
     match value.size() {
         0 => Err(InputError::new("it must be at least 1").under(key)),
-        size => within_limit("the number", size, MAX_NODES).map_err(|error| error.under(key)),
+        size => within_limit("the number", size, MAX_NODES).under(key),
     }
 }
 
@@ -103,7 +103,7 @@ fn start(
 ) -> Result<Builder, InputError> {
     within_limit("the number of nodes", nodes, MAX_NODES)
         .and_then(|_| Builder::check_edges(edges))
-        .map_err(|error| error.under(key))?;
+        .under(key)?;
     let mut builder = Builder::default();
     builder.set_direction(direction);
     Ok(builder)

@@ -1,8 +1,9 @@
-//! The only code that writes SVG, and so the only place where text is escaped.
+//! The only code that writes a chart's SVG, and so the only place where its text is escaped.
 
 use std::fmt;
 
 use super::Colour;
+use crate::report::escape;
 
 /// The size of all lettering but a title's.
 const FONT_SIZE: f64 = 12.0;
@@ -183,12 +184,6 @@ fn letter_width(letter: char) -> f64 {
         _ => 0.58,
     };
     ems * FONT_SIZE
-}
-
-/// Text as character data. Characters that XML cannot hold become spaces.
-fn escape(text: &str) -> String {
-    let forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    html_escape::encode_text(&text.replace(forbidden, " ")).into_owned()
 }
 
 fn coordinates(points: &[Point]) -> String {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::input::{Document, InputError, Name, Text, from_value, within_limit};
+use crate::input::{Document, InputError, Name, Text, Under, from_value, within_limit};
 use crate::topology::attributes::Attributes;
 use crate::topology::builder::Builder;
 use crate::topology::node::{Node, Position};
@@ -73,14 +73,14 @@ impl File {
         }
         for (index, written) in self.nodes.iter().flatten().enumerate() {
             let declared = node(written).and_then(|node| builder.declare(node));
-            declared.map_err(|error| error.under(index).under("nodes"))?;
+            declared.under(index).under("nodes")?;
         }
         for (index, link) in self.links.iter().enumerate() {
-            self.connect(&mut builder, link).map_err(|error| error.under(index).under("links"))?;
+            self.connect(&mut builder, link).under(index).under("links")?;
         }
         let source = self.source.as_ref().map(|name| builder.declared(&name.0));
-        let source = source.transpose().map_err(|error| error.under("source"))?;
-        let sinks = self.sinks(&builder, source).map_err(|error| error.under("sinks"))?;
+        let source = source.transpose().under("source")?;
+        let sinks = self.sinks(&builder, source).under("sinks")?;
         builder.set_terminals(source, sinks);
         Ok(builder)
     }
@@ -91,8 +91,8 @@ impl File {
             Some(_) => builder.declared(&name.0),
             None => builder.mention(&name.0),
         };
-        let from = end(&link.from).map_err(|error| error.under("from"))?;
-        let to = end(&link.to).map_err(|error| error.under("to"))?;
+        let from = end(&link.from).under("from")?;
+        let to = end(&link.to).under("to")?;
         builder.connect(from, to, link.edge()?)
     }
 
@@ -140,7 +140,7 @@ impl LinkTable {
             if value < 0.0 {
                 return Err(InputError::new(format!("{value} is negative")).under(key));
             }
-            within_limit(&format!("the {key}"), value, limit).map_err(|error| error.under(key))?;
+            within_limit(&format!("the {key}"), value, limit).under(key)?;
             attributes.set(key, value.to_string())?;
         }
         Ok(Edge { rate, delay, loss, ..Edge::with(attributes) })

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{count, numbered, place, start};
-use crate::input::{InputError, Whole, within_limit};
+use crate::input::{InputError, Under, Whole, within_limit};
 use crate::random::Random;
 use crate::topology::Direction::{Directed, Undirected};
 use crate::topology::builder::Builder;
@@ -149,7 +149,7 @@ fn positive(key: &str, value: f64, limit: f64) -> Result<f64, InputError> {
         ..0.0 => Err(InputError::new(format!("{value} is negative"))),
         _ => within_limit(&format!("the {key}"), value, limit),
     };
-    checked.map_err(|error| error.under(key))
+    checked.under(key)
 }
 
 /// Joins `pairs` of nodes, whose number the parameter `key` governs. The source is the first node
@@ -162,7 +162,7 @@ fn join(
 ) -> Result<Builder, InputError> {
     let sinks = count("sinks", sinks.unwrap_or(Whole(1)))?;
     let pairs: Vec<_> = pairs.take(MAX_EDGES + 1).collect();
-    Builder::check_edges(pairs.len()).map_err(|error| error.under(key))?;
+    Builder::check_edges(pairs.len()).under(key)?;
     let nodes = builder.graph().node_count();
     let mut components = UnionFind::new(nodes);
     for &(a, b) in &pairs {
